@@ -1,0 +1,1 @@
+//! Turns OCaml source into camlaw's IR.

@@ -1,0 +1,88 @@
+//! Goals: what a `[@@@prove]` block states.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Comp, GoalId, Span, Stmt, Type, TypeVar, Unsupported, VarId};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Goal {
+    /// Qualified by the modules around it within its file.
+    pub name: String,
+    pub name_span: Span,
+    /// The whole `[@@@prove ...]` block.
+    pub block_span: Span,
+    pub statement: Result<Statement, Unsupported>,
+    pub warnings: Vec<Warning>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Statement {
+    pub type_params: Vec<TypeVar>,
+    pub params: Vec<Param>,
+    /// Takes apart the parameters that are patterns, then does what the source says.
+    pub prefix: Vec<PrefixStep>,
+    /// The text from the start of the prefix up to the first side; empty if there is none.
+    pub prefix_span: Span,
+    /// Two or more, each related to the next.
+    pub sides: Vec<Side>,
+    /// One fewer than `sides`.
+    pub relations: Vec<Relation>,
+    pub result: Type,
+    /// Integers are mathematical, not 63-bit.
+    pub unbounded: bool,
+    /// `[@@induct x]`.
+    pub induct: Option<VarId>,
+    /// `[@@using a, b]`: earlier goals.
+    pub using: Vec<GoalId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Param {
+    pub var: VarId,
+    /// `(f [@pure])`.
+    pub pure: bool,
+    /// The parameter's pattern.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum PrefixStep {
+    Run(Stmt),
+    /// Runs in which this gives `false` are left out.
+    Assume(Comp),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Side {
+    pub comp: Comp,
+    pub span: Span,
+}
+
+/// From the strongest to the weakest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Relation {
+    /// `===`: same outcome and same store, cell for cell.
+    Equal,
+    /// `=~=`: no caller can tell the sides apart.
+    Equivalent,
+    /// `<<=`: each outcome of the left is one of the right's.
+    Refines,
+}
+
+impl Relation {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Relation::Equal => "===",
+            Relation::Equivalent => "=~=",
+            Relation::Refines => "<<=",
+        }
+    }
+}
+
+/// Something that a user should know, which changes no verdict.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Warning {
+    pub span: Span,
+    pub message: String,
+    pub hint: Option<String>,
+}

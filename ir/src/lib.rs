@@ -1,0 +1,20 @@
+//! The typed-store monadic IR of camlaw and its `ml_type` universe.
+//!
+//! The IR is fine-grain call-by-value: a [`Value`] is pure and total, and every effect is a
+//! [`Comp`]. Modules, labels, nested patterns and evaluation order are gone by this point.
+
+mod goal;
+mod ids;
+mod prim;
+mod program;
+mod term;
+mod types;
+mod visit;
+
+pub use goal::*;
+pub use ids::*;
+pub use prim::*;
+pub use program::*;
+pub use term::*;
+pub use types::*;
+pub use visit::*;

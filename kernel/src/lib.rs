@@ -1,0 +1,1 @@
+//! Checks camlaw's derivations: the only maker of theorems.

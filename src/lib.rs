@@ -1,0 +1,1 @@
+//! Proves equalities between OCaml programs with references.

@@ -1,0 +1,1 @@
+//! The theories that camlaw reasons in, and their executable models.

@@ -1,0 +1,1 @@
+//! Searches for camlaw's proofs and counterexamples.

@@ -91,6 +91,7 @@ impl ExceptionId {
     pub const FAILURE: ExceptionId = ExceptionId(3);
     pub const NOT_FOUND: ExceptionId = ExceptionId(4);
     pub const DIVISION_BY_ZERO: ExceptionId = ExceptionId(5);
+    pub const STACK_OVERFLOW: ExceptionId = ExceptionId(6);
 }
 
 impl Default for Program {
@@ -136,6 +137,7 @@ impl Default for Program {
                 exception("Failure", &[Type::String]),
                 exception("Not_found", &[]),
                 exception("Division_by_zero", &[]),
+                exception("Stack_overflow", &[]),
             ],
             globals: Vec::new(),
             vars: Vec::new(),

@@ -1,1 +1,5 @@
 //! Turns OCaml source into camlaw's IR.
+
+pub mod diagnostic;
+pub mod source;
+pub mod syntax;

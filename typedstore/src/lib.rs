@@ -1,1 +1,3 @@
 //! The theories that camlaw reasons in, and their executable models.
+
+pub mod model;

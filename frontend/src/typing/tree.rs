@@ -105,6 +105,8 @@ pub struct Binding {
     pub pattern: Pattern,
     pub expr: Expr,
     pub inline: bool,
+    /// The compiler reads it as a `match`: it is a lone local binding with a constructor in its pattern.
+    pub as_match: bool,
     pub span: Span,
 }
 
@@ -113,6 +115,8 @@ pub struct Expr {
     pub kind: ExprKind,
     pub ty: Ty,
     pub span: Span,
+    /// The value restriction applies to it.
+    pub(super) expansive: bool,
 }
 
 /// Annotations and coercions leave no node. `lazy e`, format strings and let-operators are

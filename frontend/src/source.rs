@@ -1,4 +1,4 @@
-//! Decodes the bytes of a file, and finds lines and columns in it.
+//! Decodes the bytes of a file.
 
 use std::borrow::Cow;
 
@@ -13,7 +13,6 @@ pub const MAX_SOURCE_BYTES: usize = 16 << 20;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Source {
     text: Cow<'static, str>,
-    /// Each character of `text` was one byte of the file.
     latin1: bool,
 }
 
@@ -42,13 +41,9 @@ impl Source {
         &self.text
     }
 
-    /// The bytes that OCaml reads for a piece of [`Source::text`].
-    pub fn encode<'a>(&self, piece: &'a str) -> Cow<'a, [u8]> {
-        if self.latin1 && !piece.is_ascii() {
-            piece.chars().map(|character| character as u8).collect()
-        } else {
-            Cow::Borrowed(piece.as_bytes())
-        }
+    /// Whether each character of the text was one byte of the file.
+    pub fn is_latin1(&self) -> bool {
+        self.latin1
     }
 }
 

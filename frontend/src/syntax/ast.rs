@@ -89,7 +89,11 @@ pub enum TypeKind {
 #[derive(Clone, Debug, PartialEq)]
 pub enum RowField {
     /// `` `A of t & u ``, without the backquote. `constant` if it may come with no argument.
-    Tag { name: Name, constant: bool, args: Vec<Type> },
+    Tag {
+        name: Name,
+        constant: bool,
+        args: Vec<Type>,
+    },
     Inherit(Type),
 }
 
@@ -199,9 +203,15 @@ pub enum PatternKind {
     Construct(Path, Option<Box<Pattern>>),
     Tag(Name, Option<Box<Pattern>>),
     /// `[a; b]`, or `a :: b :: tail`. Never empty: `[]` is a constructor.
-    List { items: Vec<Pattern>, tail: Option<Box<Pattern>> },
+    List {
+        items: Vec<Pattern>,
+        tail: Option<Box<Pattern>>,
+    },
     /// Puns are expanded. `open` if it ends in `; _`.
-    Record { fields: Vec<(Path, Pattern)>, open: bool },
+    Record {
+        fields: Vec<(Path, Pattern)>,
+        open: bool,
+    },
     Array(Vec<Pattern>),
     /// Two or more alternatives, tried from the left.
     Or(Vec<Pattern>),
@@ -244,9 +254,15 @@ pub enum ExprKind {
     Construct(Path, Option<Box<Expr>>),
     Tag(Name, Option<Box<Expr>>),
     /// `[a; b]`, or `a :: b :: tail`. Never empty: `[]` is a constructor.
-    List { items: Vec<Expr>, tail: Option<Box<Expr>> },
+    List {
+        items: Vec<Expr>,
+        tail: Option<Box<Expr>>,
+    },
     /// Puns are expanded.
-    Record { base: Option<Box<Expr>>, fields: Vec<(Path, Expr)> },
+    Record {
+        base: Option<Box<Expr>>,
+        fields: Vec<(Path, Expr)>,
+    },
     Field(Box<Expr>, Path),
     SetField(Box<Expr>, Path, Box<Expr>),
     Array(Vec<Expr>),
@@ -255,7 +271,11 @@ pub enum ExprKind {
     For(Box<For>),
     Constraint(Box<Expr>, Box<Type>),
     /// `(e : from :> to)`
-    Coerce { expr: Box<Expr>, from: Option<Box<Type>>, to: Box<Type> },
+    Coerce {
+        expr: Box<Expr>,
+        from: Option<Box<Type>>,
+        to: Box<Type>,
+    },
     Assert(Box<Expr>),
     Lazy(Box<Expr>),
     /// `let* p = a and* q = b in body`
@@ -317,7 +337,11 @@ pub struct OpBinding {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Param {
-    Value { label: Label, pattern: Pattern, default: Option<Box<Expr>> },
+    Value {
+        label: Label,
+        pattern: Pattern,
+        default: Option<Box<Expr>>,
+    },
     /// `(type a)`
     Type(Name),
 }
@@ -383,7 +407,10 @@ pub enum ItemKind {
     Let(Let),
     External(ValueDecl),
     /// `recursive` unless `nonrec`.
-    Types { recursive: bool, decls: Vec<TypeDecl> },
+    Types {
+        recursive: bool,
+        decls: Vec<TypeDecl>,
+    },
     TypeExtension(TypeExtension),
     Exception(ExtensionConstructor),
     /// Parameters and a result type are folded into the module. `None` for `_`.
@@ -397,7 +424,10 @@ pub enum ItemKind {
     /// `[@@@prove ...]`
     Prove(Vec<Goal>),
     /// A class, a class type, an extension node or a directive, with the types that it declares.
-    Unsupported { what: Unsupported, types: Vec<Name> },
+    Unsupported {
+        what: Unsupported,
+        types: Vec<Name>,
+    },
 }
 
 /// `val name : ty`, or `external name : ty = "primitive"`.
@@ -457,9 +487,21 @@ pub enum ModuleTypeKind {
 #[derive(Clone, Debug, PartialEq)]
 pub enum WithConstraint {
     /// `decl` is named after the last part of `path`.
-    Type { path: Path, decl: Box<TypeDecl>, destructive: bool },
-    Module { path: Path, target: ModulePath, destructive: bool },
-    ModuleType { path: Path, target: ModuleType, destructive: bool },
+    Type {
+        path: Path,
+        decl: Box<TypeDecl>,
+        destructive: bool,
+    },
+    Module {
+        path: Path,
+        target: ModulePath,
+        destructive: bool,
+    },
+    ModuleType {
+        path: Path,
+        target: ModuleType,
+        destructive: bool,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -471,7 +513,10 @@ pub struct SigItem {
 #[derive(Clone, Debug, PartialEq)]
 pub enum SigItemKind {
     Value(ValueDecl),
-    Types { recursive: bool, decls: Vec<TypeDecl> },
+    Types {
+        recursive: bool,
+        decls: Vec<TypeDecl>,
+    },
     /// `type t := u`
     TypeSubstitutions(Vec<TypeDecl>),
     TypeExtension(TypeExtension),
@@ -487,5 +532,8 @@ pub enum SigItemKind {
     Include(ModuleType),
     /// `[@@@law ...]`
     Laws(Vec<Goal>),
-    Unsupported { what: Unsupported, types: Vec<Name> },
+    Unsupported {
+        what: Unsupported,
+        types: Vec<Name>,
+    },
 }

@@ -1,15 +1,27 @@
 //! OCaml text to a syntax tree.
+//!
+//! `lexer` finds OCaml's tokens, `outline` spells them for tree-sitter, `tree` runs it, and
+//! `convert` builds the [`ast`] from the shapes that OCaml allows, refusing any other.
 
 pub mod ast;
+mod convert;
+mod error;
+mod lexer;
+mod literal;
+mod outline;
+mod token;
+mod tree;
 
 use std::ops::Range;
 
-use camlaw_ir::{FileId, Span};
+use camlaw_ir::FileId;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
+use convert::Converter;
+use token::Token;
 
-/// How deep a syntax tree may be.
+/// How deep code may nest.
 pub const MAX_NESTING: usize = 10_000;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -19,17 +31,39 @@ pub struct Parsed<T> {
 }
 
 /// Parses an `.ml` file.
-pub fn parse_implementation(file: FileId, _source: &Source) -> Result<Parsed<ast::Item>, Diagnostic> {
-    Err(Diagnostic::error(Span { file, start: 0, end: 0 }, "no parser yet"))
+pub fn parse_implementation(
+    file: FileId,
+    source: &Source,
+) -> Result<Parsed<ast::Item>, Diagnostic> {
+    let text: &str = source.text();
+    parse(file, text, 0..text.len(), source.is_latin1(), |converter, all| converter.structure(all))
 }
 
 /// Parses an `.mli` file.
-pub fn parse_interface(file: FileId, _source: &Source) -> Result<Parsed<ast::SigItem>, Diagnostic> {
-    Err(Diagnostic::error(Span { file, start: 0, end: 0 }, "no parser yet"))
+pub fn parse_interface(file: FileId, source: &Source) -> Result<Parsed<ast::SigItem>, Diagnostic> {
+    let text: &str = source.text();
+    parse(file, text, 0..text.len(), source.is_latin1(), |converter, all| converter.interface(all))
 }
 
 /// Parses the items in one range of `text`, at a cost that depends on that range alone.
 /// Spans count from the start of `text`.
-pub fn parse_items(file: FileId, _text: &str, _range: Range<usize>) -> Result<Vec<ast::Item>, Diagnostic> {
-    Err(Diagnostic::error(Span { file, start: 0, end: 0 }, "no parser yet"))
+pub fn parse_items(
+    file: FileId,
+    text: &str,
+    range: Range<usize>,
+) -> Result<Vec<ast::Item>, Diagnostic> {
+    Ok(parse(file, text, range, false, |converter, all| converter.structure(all))?.items)
+}
+
+fn parse<T>(
+    file: FileId,
+    text: &str,
+    range: Range<usize>,
+    latin1: bool,
+    read: impl FnOnce(&mut Converter, Range<usize>) -> Result<Vec<T>, Diagnostic>,
+) -> Result<Parsed<T>, Diagnostic> {
+    let tokens: Vec<Token> = lexer::tokenize(file, text, range, latin1)?;
+    let mut converter: Converter = Converter::new(file, text, latin1, &tokens);
+    let items: Vec<T> = read(&mut converter, 0..tokens.len())?;
+    Ok(Parsed { items, warnings: converter.review_attributes()? })
 }

@@ -3,18 +3,26 @@
 //! The IR is fine-grain call-by-value: a [`Value`] is pure and total, and every effect is a
 //! [`Comp`]. Modules, labels, nested patterns and evaluation order are gone by this point.
 
+mod check;
 mod goal;
 mod ids;
+mod json;
 mod prim;
+mod print;
 mod program;
 mod term;
 mod types;
+mod universe;
 mod visit;
 
+pub use check::*;
 pub use goal::*;
 pub use ids::*;
+pub use json::*;
 pub use prim::*;
+pub use print::print;
 pub use program::*;
 pub use term::*;
 pub use types::*;
+pub use universe::*;
 pub use visit::*;

@@ -51,7 +51,7 @@ pub struct Global {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Body {
-    /// Only a [`Value::Lambda`] may name itself or a later definition.
+    /// A body names its own or a later definition only within a [`Value::Lambda`].
     Value(Value),
     /// Runs once, when the program starts.
     Computed(Comp),

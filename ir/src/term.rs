@@ -162,6 +162,19 @@ pub struct Catch {
     pub on_raise: Comp,
 }
 
+impl Literal {
+    pub fn ty(&self) -> Type {
+        match self {
+            Literal::Int(_) => Type::Int,
+            Literal::Char(_) => Type::Char,
+            Literal::Float(_) => Type::Float,
+            Literal::Int32(_) => Type::Int32,
+            Literal::Int64(_) => Type::Int64,
+            Literal::String(_) => Type::String,
+        }
+    }
+}
+
 impl Value {
     pub fn var(var: VarId) -> Value {
         Value::Var(var, Vec::new())

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{DataId, TypeVar};
+use crate::{DataId, Signature, TypeVar};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Type {
@@ -87,7 +87,34 @@ impl DataId {
     pub const OPTION: DataId = DataId(3);
 }
 
+impl Field {
+    /// Its type in the record `data` at `data_args`, with `own_args` for its own parameters.
+    pub fn instance(&self, data: &Data, data_args: &[Type], own_args: &[Type]) -> Type {
+        if own_args.is_empty() {
+            return self.ty.instantiate(&data.params, data_args);
+        }
+        let params: Vec<TypeVar> = [&data.params[..], &self.type_params].concat();
+        self.ty.instantiate(&params, &[data_args, own_args].concat())
+    }
+}
+
 impl Data {
+    /// Empty unless it is a variant.
+    pub fn constructors(&self) -> &[Constructor] {
+        match &self.shape {
+            Shape::Variant(constructors) => constructors,
+            _ => &[],
+        }
+    }
+
+    /// Empty unless it is a record.
+    pub fn fields(&self) -> &[Field] {
+        match &self.shape {
+            Shape::Record(fields) | Shape::InlineRecord(fields) => fields,
+            _ => &[],
+        }
+    }
+
     /// The argument types of each constructor, over `params`. `None` for an abstract type.
     pub fn constructor_args(&self) -> Option<Vec<Vec<Type>>> {
         match &self.shape {
@@ -127,6 +154,22 @@ impl Type {
         Type::Cell(Region::Ref, Arc::new(contents))
     }
 
+    /// The types directly within this one.
+    pub fn parts(&self) -> impl Iterator<Item = &Type> {
+        let (first, rest): (Option<&Type>, &[Type]) = match self {
+            Type::Arrow(from, to) => (Some(from), std::slice::from_ref(to)),
+            Type::Cell(_, part) | Type::Array(part) => (Some(part), &[]),
+            Type::Tuple(parts) | Type::Data(_, parts) => (None, parts),
+            _ => (None, &[]),
+        };
+        first.into_iter().chain(rest)
+    }
+
+    /// Whether `var` occurs in this type.
+    pub fn mentions(&self, var: TypeVar) -> bool {
+        *self == Type::Var(var) || self.parts().any(|part| crate::deeper(|| part.mentions(var)))
+    }
+
     /// This type with each of `params` replaced by the argument at the same position.
     pub fn instantiate(&self, params: &[TypeVar], args: &[Type]) -> Type {
         if params.is_empty() {
@@ -147,5 +190,13 @@ impl Type {
             Type::Data(id, parts) if !parts.is_empty() => Type::data(*id, parts.iter().map(one)),
             _ => self.clone(),
         }
+    }
+}
+
+impl Signature {
+    /// [`TypeVar::ELEMENT`] if the primitive is polymorphic.
+    pub fn type_params(&self) -> &'static [TypeVar] {
+        let mut types = self.args.iter().chain([&self.result]);
+        if types.any(|ty| ty.mentions(TypeVar::ELEMENT)) { &[TypeVar::ELEMENT] } else { &[] }
     }
 }

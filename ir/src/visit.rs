@@ -98,6 +98,21 @@ impl Stmt {
 }
 
 impl Body {
+    /// A construct written in this body that is not modelled.
+    pub fn unsupported(&self) -> Option<&Unsupported> {
+        if let Body::Unsupported { what, .. } = self {
+            return Some(what);
+        }
+        let mut pending: Vec<Node> = self.node().into_iter().collect();
+        while let Some(node) = pending.pop() {
+            if let Node::Comp(Comp::Unsupported(_, what)) = node {
+                return Some(what);
+            }
+            node.children(&mut pending);
+        }
+        None
+    }
+
     pub fn node(&self) -> Option<Node<'_>> {
         match self {
             Body::Value(value) => Some(Node::Value(value)),
@@ -142,6 +157,16 @@ impl Program {
             node.children(&mut pending);
         }
         reached
+    }
+
+    pub fn in_prelude(&self, id: GlobalId) -> bool {
+        self.files.get(self[id].span.file.index()).is_some_and(|file| file.prelude)
+    }
+
+    /// The user's definitions that hold a construct which is not modelled, each with one such.
+    pub fn unsupported(&self) -> Vec<(GlobalId, &Unsupported)> {
+        let ids = (0..self.globals.len() as u32).map(GlobalId).filter(|id| !self.in_prelude(*id));
+        ids.filter_map(|id| Some((id, self[id].body.unsupported()?))).collect()
     }
 
     /// The definitions that a goal depends on, or a construct among them that is not modelled.

@@ -1,0 +1,183 @@
+//! Values.
+
+use pretty::DocAllocator;
+
+use super::printer::{Doc, Printer, parens_if};
+use crate::{DataId, ExceptionName, Field, Lambda, Prim, Type, Value, VarId};
+
+/// What may stand without parentheses, from the loosest.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Level {
+    Any,
+    Or,
+    And,
+    Comparison,
+    Cons,
+    Sum,
+    Product,
+    Call,
+    Atom,
+}
+
+/// The symbol, the level of the whole and of its left operand, and that of its right operand.
+fn infix(prim: Prim) -> Option<(&'static str, Level, Level)> {
+    Some(match prim {
+        Prim::Or => ("||", Level::Or, Level::And),
+        Prim::And => ("&&", Level::And, Level::Comparison),
+        Prim::IntEq => ("=", Level::Comparison, Level::Cons),
+        Prim::IntLt => ("<", Level::Comparison, Level::Cons),
+        Prim::IntLe => ("<=", Level::Comparison, Level::Cons),
+        Prim::Add => ("+", Level::Sum, Level::Product),
+        Prim::Sub => ("-", Level::Sum, Level::Product),
+        Prim::Mul => ("*", Level::Product, Level::Call),
+        Prim::Div => ("/", Level::Product, Level::Call),
+        Prim::Mod => ("mod", Level::Product, Level::Call),
+        _ => return None,
+    })
+}
+
+impl<'a> Printer<'a> {
+    pub(super) fn atoms(&mut self, values: &'a [Value]) -> Vec<Doc<'a>> {
+        self.values(values, Level::Atom)
+    }
+
+    fn values(&mut self, values: &'a [Value], context: Level) -> Vec<Doc<'a>> {
+        values.iter().map(|value| self.value(value, context)).collect()
+    }
+
+    pub(super) fn value(&mut self, value: &'a Value, context: Level) -> Doc<'a> {
+        let atom: bool = context > Level::Call;
+        self.scoped(|this| match value {
+            Value::Var(var, type_args) => {
+                let type_args: Vec<Doc> = this.codes(type_args);
+                this.call(this.var(*var), type_args, atom)
+            }
+            Value::Global(id, type_args) => {
+                let type_args: Vec<Doc> = this.codes(type_args);
+                this.call(this.text(&this.top.globals[id.index()]), type_args, atom)
+            }
+            Value::Literal(literal) => {
+                let text: String = literal.to_string();
+                parens_if(text.starts_with('-') && context > Level::Cons, this.text(text))
+            }
+            Value::Tuple(parts) => {
+                let parts: Vec<Doc> = this.values(parts, Level::Or);
+                this.filled(["(", ",", ")"], parts)
+            }
+            Value::Construct { data, constructor, args, .. } => {
+                this.construct(*data, *constructor, args, context)
+            }
+            Value::List { items, tail, .. } => this.list(items, tail, context),
+            Value::Project { from, index, type_args } => {
+                let field: Option<&Field> = this.record_of(from).and_then(|it| it.get(*index as usize));
+                let name: String = field.map_or_else(|| (index + 1).to_string(), |it| it.name.clone());
+                let head: Doc = this.value(from, Level::Atom) + "." + name;
+                let type_args: Vec<Doc> = this.codes(type_args);
+                this.call(head, type_args, atom)
+            }
+            Value::Generic(params, contents) => {
+                let params: Vec<Doc> = this.type_params(params);
+                let head: Doc = this.words(this.text("fun"), params, false) + " =>";
+                let contents: Doc = this.value(contents, Level::Any);
+                parens_if(context > Level::Any, this.hang(head, contents))
+            }
+            Value::Lambda(lambda) => {
+                let params: Vec<Doc> = lambda.params.iter().map(|it| this.param(*it)).collect();
+                let head: Doc = this.call(this.text("fun"), params, false) + " =>";
+                let body: Doc = this.comp(&lambda.body);
+                parens_if(context > Level::Any, this.hang(head, body))
+            }
+            Value::Prim(prim, args) => match (infix(*prim), args.as_slice()) {
+                (Some((symbol, level, tighter)), [left, right]) => {
+                    let left: Doc = this.value(left, if level == Level::Comparison { tighter } else { level });
+                    let right: Doc = this.arena.softline() + this.value(right, tighter);
+                    parens_if(context > level, left + " " + symbol + this.indented(right))
+                }
+                _ => this.named_call(this.text(prim.name()), args, atom),
+            },
+            Value::Exception(name, args) => this.named_call(this.exception(name), args, atom),
+            Value::Tag(tag, payload) => {
+                let payload: Vec<Doc> = payload.iter().map(|it| this.value(it, Level::Atom)).collect();
+                this.call(this.text("`") + tag, payload, atom)
+            }
+        })
+    }
+
+    fn named_call(&mut self, head: Doc<'a>, args: &'a [Value], atom: bool) -> Doc<'a> {
+        let args: Vec<Doc> = self.atoms(args);
+        self.call(head, args, atom)
+    }
+
+    pub(super) fn exception(&self, name: &ExceptionName) -> Doc<'a> {
+        let declared: Doc = self.text(&self.top.exceptions[name.declaration.index()]);
+        declared + name.token.map(|token| self.text("@") + self.var(token))
+    }
+
+    /// `(x : t)`.
+    pub(super) fn param(&mut self, var: VarId) -> Doc<'a> {
+        (self.bind(var) + " : " + self.ty(&self.program[var].ty, false)).parens()
+    }
+
+    /// `head (x : t) : M u := body`.
+    pub(super) fn function(&mut self, head: Doc<'a>, lambda: &'a Lambda) -> Doc<'a> {
+        self.scoped(|this| {
+            let mut parts: Vec<Doc> = lambda.params.iter().map(|it| this.param(*it)).collect();
+            parts.push(this.text(": ") + this.monadic(&lambda.result) + " :=");
+            let head: Doc = this.indented(this.call(head, parts, false)).group();
+            let body: Doc = this.comp(&lambda.body);
+            this.hang(head, body)
+        })
+    }
+
+    fn construct(&mut self, id: DataId, index: u32, args: &'a [Value], context: Level) -> Doc<'a> {
+        if let (DataId::LIST, [head, tail]) = (id, args) {
+            return self.list(std::slice::from_ref(head), tail, context);
+        }
+        if let Some(constructor) = self.program[id].constructors().get(index as usize) {
+            return self.named_call(self.text(&constructor.name), args, context > Level::Call);
+        }
+        let fields: Vec<Doc> = (self.program[id].fields().iter().zip(args))
+            .map(|(field, arg)| self.text(&field.name) + " := " + self.value(arg, Level::Or))
+            .collect();
+        self.filled(["{ ", ";", " }"], fields)
+    }
+
+    fn list(&mut self, items: &'a [Value], tail: &'a Value, context: Level) -> Doc<'a> {
+        if matches!(tail, Value::Construct { args, .. } if args.is_empty()) {
+            let items: Vec<Doc> = self.values(items, Level::Or);
+            return self.filled(["[", ";", "]"], items);
+        }
+        let mut items: Vec<Doc> = self.values(items, Level::Sum);
+        items.push(self.value(tail, Level::Cons));
+        parens_if(context > Level::Cons, self.filled(["", " ::", ""], items))
+    }
+
+    /// The fields of the value's type, for naming a projection.
+    fn record_of(&self, value: &Value) -> Option<&'a [Field]> {
+        match self.projected_type(value)? {
+            Type::Data(id, _) => Some(self.program[id].fields()),
+            _ => None,
+        }
+    }
+
+    fn projected_type(&self, value: &Value) -> Option<Type> {
+        crate::deeper(|| match value {
+            Value::Var(var, args) => {
+                Some(self.program[*var].ty.instantiate(&self.program[*var].type_params, args))
+            }
+            Value::Global(id, args) => {
+                Some(self.program[*id].ty.instantiate(&self.program[*id].type_params, args))
+            }
+            Value::Construct { data, type_args, .. } => Some(Type::data(*data, type_args.clone())),
+            Value::Project { from, index, type_args } => match self.projected_type(from)? {
+                Type::Tuple(parts) => parts.get(*index as usize).cloned(),
+                Type::Data(id, args) => {
+                    let field: &Field = self.program[id].fields().get(*index as usize)?;
+                    Some(field.instance(&self.program[id], &args, type_args))
+                }
+                _ => None,
+            },
+            _ => None,
+        })
+    }
+}

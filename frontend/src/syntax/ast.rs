@@ -317,6 +317,8 @@ pub struct Binding {
     pub expr: Expr,
     /// `let[@inline]` or `[@@inline]`.
     pub inline: bool,
+    /// It has some attribute, which keeps the compiler from reading the `let` as a `match`.
+    pub attributed: bool,
     pub span: Span,
 }
 

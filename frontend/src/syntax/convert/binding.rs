@@ -116,6 +116,7 @@ impl Converter<'_> {
             annotation: annotation.map(Box::new),
             expr,
             inline,
+            attributed: !attributes.is_empty(),
             span: self.span(node),
         })
     }

@@ -3,7 +3,7 @@
 exception Undefined
 
 type 'a state = Delayed of (unit -> 'a) | Running | Forced of 'a | Failed of exn
-type[@sealed] 'a t = { mutable state : 'a state }
+type[@sealed] +'a t = { mutable state : 'a state }
 
 let force suspension =
   match suspension.state with

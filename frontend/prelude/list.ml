@@ -40,12 +40,12 @@ let rec compare_length_with xs n =
   | [] -> Stdlib.compare 0 n
   | _ :: rest -> if n > 0 then compare_length_with rest (n - 1) else 1
 
-let rec equal same xs ys =
+let rec equal same (xs : 'a list) (ys : 'a list) =
   match xs with
   | [] -> is_empty ys
   | x :: xs -> (match ys with [] -> false | y :: ys -> same x y && equal same xs ys)
 
-let rec compare order xs ys =
+let rec compare order (xs : 'a list) (ys : 'a list) =
   match xs, ys with
   | x :: xs, y :: ys -> (match order x y with 0 -> compare order xs ys | decided -> decided)
   | _ -> compare_lengths xs ys

@@ -1,4 +1,4 @@
-type 'a node = Nil | Cons of 'a * 'a t
+type +'a node = Nil | Cons of 'a * 'a t
   and 'a t = unit -> 'a node
 
 (* Building *)

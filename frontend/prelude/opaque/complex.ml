@@ -1,0 +1,21 @@
+(* Known by its types alone. *)
+
+type t = { re : float; im : float }
+external zero : t = "Complex.zero"
+external one : t = "Complex.one"
+external i : t = "Complex.i"
+external neg : t -> t = "Complex.neg"
+external conj : t -> t = "Complex.conj"
+external add : t -> t -> t = "Complex.add"
+external sub : t -> t -> t = "Complex.sub"
+external mul : t -> t -> t = "Complex.mul"
+external inv : t -> t = "Complex.inv"
+external div : t -> t -> t = "Complex.div"
+external sqrt : t -> t = "Complex.sqrt"
+external norm2 : t -> float = "Complex.norm2"
+external norm : t -> float = "Complex.norm"
+external arg : t -> float = "Complex.arg"
+external polar : float -> float -> t = "Complex.polar"
+external exp : t -> t = "Complex.exp"
+external log : t -> t = "Complex.log"
+external pow : t -> t -> t = "Complex.pow"

@@ -1,0 +1,26 @@
+(* Known by its types alone. *)
+
+external current_dir_name : string = "Filename.current_dir_name"
+external parent_dir_name : string = "Filename.parent_dir_name"
+external dir_sep : string = "Filename.dir_sep"
+external concat : string -> string -> string = "Filename.concat"
+external is_relative : string -> bool = "Filename.is_relative"
+external is_implicit : string -> bool = "Filename.is_implicit"
+external check_suffix : string -> string -> bool = "Filename.check_suffix"
+external chop_suffix : string -> string -> string = "Filename.chop_suffix"
+external chop_suffix_opt : suffix:string -> string -> string option = "Filename.chop_suffix_opt"
+external extension : string -> string = "Filename.extension"
+external remove_extension : string -> string = "Filename.remove_extension"
+external chop_extension : string -> string = "Filename.chop_extension"
+external basename : string -> string = "Filename.basename"
+external dirname : string -> string = "Filename.dirname"
+external null : string = "Filename.null"
+external temp_file : ?temp_dir:string -> string -> string -> string = "Filename.temp_file"
+external open_temp_file : ?mode:open_flag list -> ?perms:int -> ?temp_dir:string -> string -> string -> string *
+  out_channel = "Filename.open_temp_file"
+external get_temp_dir_name : unit -> string = "Filename.get_temp_dir_name"
+external set_temp_dir_name : string -> unit = "Filename.set_temp_dir_name"
+external temp_dir_name : string = "Filename.temp_dir_name"
+external quote : string -> string = "Filename.quote"
+external quote_command : string -> ?stdin:string -> ?stdout:string -> ?stderr:string -> string list -> string =
+  "Filename.quote_command"

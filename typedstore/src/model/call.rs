@@ -9,8 +9,8 @@ use super::machine::Purpose;
 use super::{Block, FunctionId, Head, Host, Machine, Outcome, Stop, Val, compile};
 
 /// OCaml's bytecode stack has 2^20 words and a call takes at least 4, so nothing it runs goes deeper.
-const MOST_FRAMES: usize = 1 << 18;
-const MOST_SLOTS: usize = 1 << 24;
+pub(super) const MOST_FRAMES: usize = 1 << 18;
+const MOST_SLOTS: usize = 1 << 25;
 /// Calls to the host nest on the Rust stack.
 const MOST_NESTING: usize = 1_000;
 
@@ -105,20 +105,30 @@ impl Machine<'_> {
     /// Makes the code at `at` wait for a result in the slot `result`.
     #[inline(always)]
     pub(super) fn push_frame(&mut self, at: Position, result: Slot) -> Result<(), Outcome> {
-        if self.frames.len() >= MOST_FRAMES || at.base >= MOST_SLOTS {
-            return Err(self.overflow());
+        if self.frames.len() >= self.frame_limit || at.base >= MOST_SLOTS {
+            self.check_depth(at)?;
         }
         let (resume, base): (Label, u32) = (at.pc as Label, at.base as u32);
         self.frames.push(Frame { resume, base, result, made: self.steps });
         Ok(())
     }
 
+    /// Only the user's frames count towards `Stack_overflow`: the prelude is written to be reasoned
+    /// about, and recurses in places where OCaml's library loops.
     #[cold]
-    fn overflow(&self) -> Outcome {
-        match self.purpose {
-            Purpose::Search(_) => Stop::OutOfBudget.into(),
-            Purpose::Run(_) => Outcome::Raised(Val::exception(ExceptionId::STACK_OVERFLOW, [])),
+    fn check_depth(&mut self, at: Position) -> Result<(), Outcome> {
+        /// Counting costs a pass over the stack, so it must not come round too soon.
+        const LEAST_ROOM: usize = MOST_FRAMES / 64;
+        if let Purpose::Search(_) = self.purpose {
+            return Err(Stop::OutOfBudget.into());
         }
+        let users = self.frames.iter().filter(|frame| !self.code.is_in_prelude(frame.resume));
+        let room: usize = MOST_FRAMES.saturating_sub(users.count());
+        if room == 0 || at.base >= MOST_SLOTS {
+            return Err(Outcome::Raised(Val::exception(ExceptionId::STACK_OVERFLOW, [])));
+        }
+        self.frame_limit = self.frames.len() + room.max(LEAST_ROOM);
+        Ok(())
     }
 
     /// Moves a function and its `count` arguments from `first` to the start of the frame.
@@ -167,6 +177,7 @@ impl Machine<'_> {
                 &self.state,
             )?,
             Purpose::Run(collector) => {
+                self.frame_limit = self.frame_limit.min(self.frames.len() + MOST_FRAMES);
                 collector.look(self.steps, &mut self.stack, top, &mut self.state)
             }
         };

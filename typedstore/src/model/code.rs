@@ -3,6 +3,8 @@
 //! A frame holds the closure in slot 0, then the arguments, then variables and temporaries. A call
 //! puts the function and its arguments in the caller's first free slots, where the new frame starts.
 
+use std::ops::Range;
+
 use camlaw_ir::{Body, DataId, Effect, ExceptionId, GlobalId, Prim, Program, Shape, Type, Value};
 use rustc_hash::FxHashMap;
 
@@ -274,6 +276,8 @@ pub(super) struct Code<'p> {
     pub labels: Vec<Label>,
     pub stops: Vec<Stop>,
     pub tag_names: FxHashMap<i32, String>,
+    /// The parts of `ops` that come from the prelude, in order.
+    pub prelude: Vec<Range<usize>>,
     /// The function of each definition that is a lambda, and its closure among the constants.
     lambdas: FxHashMap<GlobalId, (FunctionId, u32)>,
     initialisers: FxHashMap<GlobalId, FunctionId>,
@@ -304,6 +308,7 @@ impl<'p> Code<'p> {
             labels: Vec::new(),
             stops: Vec::new(),
             tag_names: FxHashMap::default(),
+            prelude: Vec::new(),
             lambdas: FxHashMap::default(),
             initialisers: FxHashMap::default(),
             resumptions: FxHashMap::default(),
@@ -318,6 +323,11 @@ impl<'p> Code<'p> {
     #[inline]
     pub fn function(&self, id: FunctionId) -> Function {
         self.functions[id.0 as usize]
+    }
+
+    pub fn is_in_prelude(&self, label: Label) -> bool {
+        let after: usize = self.prelude.partition_point(|part| part.end <= label as usize);
+        self.prelude.get(after).is_some_and(|part| part.contains(&(label as usize)))
     }
 
     /// If the definition is a lambda: its function, and the position of its closure in `constants`.

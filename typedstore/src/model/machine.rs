@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use camlaw_ir::{Body, Comp, GlobalId, Program, Stmt, Type, VarId};
 
-use super::call::{Frame, Handler};
+use super::call::{Frame, Handler, MOST_FRAMES};
 use super::code::Code;
 use super::collect::Collector;
 use super::repeat::Watch;
@@ -71,6 +71,8 @@ pub struct Machine<'p> {
     pub(super) code: Code<'p>,
     pub(super) stack: Vec<Val>,
     pub(super) frames: Vec<Frame>,
+    /// The depth at which to see whether the stack has overflowed.
+    pub(super) frame_limit: usize,
     pub(super) handlers: Vec<Handler>,
     /// The first slot of the stack that a call from the host may use.
     pub(super) top: usize,
@@ -99,6 +101,7 @@ impl<'p> Machine<'p> {
             code: Code::new(program, integers),
             stack: Vec::new(),
             frames: Vec::new(),
+            frame_limit: MOST_FRAMES,
             handlers: Vec::new(),
             top: 0,
             nesting: 0,

@@ -69,6 +69,14 @@ fn fragment(code: &mut Code, outputs: Vec<VarId>, body: impl FnOnce(&mut Compile
 
 /// Compiles `function`, which is the definition `id` or its initialiser.
 pub(super) fn definition(code: &mut Code, id: GlobalId, function: FunctionId) {
+    let start: usize = code.ops.len();
+    compile_definition(code, id, function);
+    if code.program.in_prelude(id) {
+        code.prelude.push(start..code.ops.len());
+    }
+}
+
+fn compile_definition(code: &mut Code, id: GlobalId, function: FunctionId) {
     let mut group: Group = Group::default();
     let body: &Body = &code.program[id].body;
     if let Body::Value(Value::Lambda(lambda)) = body {

@@ -2,6 +2,7 @@ type 'a t = 'a array
 
 external length : 'a array -> int = "%array_length"
 external allocate' : int -> 'a -> 'a array = "%anew"
+external arbitrary' : int -> float array = "%floats_create"
 external read' : 'a array -> int -> 'a = "%aget"
 external write' : 'a array -> int -> 'a -> unit = "%aput"
 external of_list : 'a list -> 'a array = "%alist"
@@ -19,7 +20,7 @@ let[@inline] make count x =
 let create count x = make count x
 
 let create_float count =
-  if 0 <= count && count <= 18014398509481983 then allocate' count 0. else invalid_arg "Array.create_float"
+  if 0 <= count && count <= 18014398509481983 then arbitrary' count else invalid_arg "Array.create_float"
 
 let make_float count = create_float count
 

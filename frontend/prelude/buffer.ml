@@ -1,6 +1,6 @@
 type[@sealed] t = { mutable data : bytes; mutable used : int }
 
-let create size = { data = Bytes.create (min 4096 (max 1 size)); used = 0 }
+let create size = { data = Bytes.make (min 4096 (max 1 size)) '\000'; used = 0 }
 let length buffer = buffer.used
 let contents buffer = Bytes.sub_string buffer.data 0 buffer.used
 let to_bytes buffer = Bytes.of_string (contents buffer)
@@ -32,7 +32,7 @@ let to_seq buffer = Seq.map snd (to_seqi buffer)
 let add_string buffer s =
   let needed = buffer.used + String.length s in
   if needed > Bytes.length buffer.data then begin
-    let larger = Bytes.create (2 * needed) in
+    let larger = Bytes.make (2 * needed) '\000' in
     Bytes.blit buffer.data 0 larger 0 buffer.used;
     buffer.data <- larger
   end;

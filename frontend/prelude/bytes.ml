@@ -2,6 +2,7 @@ type t = bytes
 
 external length : bytes -> int = "%bytes_length"
 external allocate' : int -> char -> bytes = "%bytes_new"
+external arbitrary' : int -> bytes = "%bytes_create"
 external read' : bytes -> int -> char = "%bytes_get"
 external write' : bytes -> int -> char -> unit = "%bytes_put"
 external write_string' : bytes -> int -> string -> unit = "%bytes_write"
@@ -20,9 +21,7 @@ let unsafe_of_string s = of_string s
 (* Building *)
 
 let make count c = String.check_length' count; allocate' count c
-
-(* OCaml leaves the contents arbitrary; here they are zeros. *)
-let create count = make count '\000'
+let create count = String.check_length' count; arbitrary' count
 let empty = allocate' 0 '\000'
 let init count f = of_string (String.init count f)
 let copy data = of_string (to_string data)

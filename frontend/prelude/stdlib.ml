@@ -312,3 +312,12 @@ external set_binary_mode_in : in_channel -> bool -> unit = "set_binary_mode_in"
 external at_exit : (unit -> unit) -> unit = "at_exit"
 external unsafe_really_input : in_channel -> bytes -> int -> int -> unit = "unsafe_really_input"
 external do_at_exit : unit -> unit = "do_at_exit"
+
+module LargeFile = struct
+  external seek_out : out_channel -> int64 -> unit = "LargeFile.seek_out"
+  external pos_out : out_channel -> int64 = "LargeFile.pos_out"
+  external out_channel_length : out_channel -> int64 = "LargeFile.out_channel_length"
+  external seek_in : in_channel -> int64 -> unit = "LargeFile.seek_in"
+  external pos_in : in_channel -> int64 = "LargeFile.pos_in"
+  external in_channel_length : in_channel -> int64 = "LargeFile.in_channel_length"
+  end

@@ -31,6 +31,9 @@ macro_rules! sort {
     (strings) => {
         Type::list(Type::String)
     };
+    (floats) => {
+        Type::Array(Arc::new(Type::Float))
+    };
     (array) => {
         Type::Array(Arc::new(sort!(any)))
     };
@@ -241,6 +244,9 @@ primitives! {
         ArrayPut "aput" (array, Int, any) -> unit,
         /// The prelude checks lengths and indices before each operation on bytes too.
         BytesNew "bytes_new" (Int, Char) -> Bytes,
+        /// OCaml leaves the contents of these two arbitrary, so they are not `BytesNew` and `ArrayNew`.
+        BytesCreate "bytes_create" (Int) -> Bytes,
+        FloatsCreate "floats_create" (Int) -> floats,
         BytesOfString "bytes_of_string" (String) -> Bytes,
         BytesGet "bytes_get" (Bytes, Int) -> Char,
         BytesPut "bytes_put" (Bytes, Int, Char) -> unit,

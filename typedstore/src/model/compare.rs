@@ -86,7 +86,8 @@ pub(super) fn inline_record<'a>(program: &Program, block: &'a Block) -> Option<&
     matches!(program.data.get(id.index())?.shape, Shape::InlineRecord(_)).then_some(inner)
 }
 
-fn has_position(head: Head) -> bool {
+/// Whether OCaml puts a source position in this exception. The IR leaves it out.
+pub(super) fn has_position(head: Head) -> bool {
     matches!(head, Head::Exception(ExceptionId::MATCH_FAILURE | ExceptionId::ASSERT_FAILURE, _))
 }
 

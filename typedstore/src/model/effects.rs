@@ -4,6 +4,7 @@ use camlaw_ir::{Effect, Prim};
 use smallvec::SmallVec;
 
 use super::code::Slot;
+use super::compare::has_position;
 use super::exception_text::exception_text;
 use super::hash::Hasher;
 use super::{Choice, Host, Integers, Machine, Outcome, Stop, Store, Val, prims};
@@ -71,6 +72,9 @@ impl Machine<'_> {
             (Effect::Hash, [Val::Int(meaningful), Val::Int(total), Val::Int(seed), value]) => {
                 self.hash((*meaningful, *total), *seed, value)?
             }
+            (Effect::ExceptionText, [Val::Block(exception)]) if has_position(exception.head) => {
+                return Err(Stop::SourcePosition.into());
+            }
             (Effect::ExceptionText, [exception]) => {
                 self.note_unspecified("the name of an exception");
                 let text: Option<String> =
@@ -89,6 +93,14 @@ impl Machine<'_> {
             (Effect::BytesNew, [Val::Int(length), Val::Char(fill)]) => {
                 let length: usize = self.reserve(*length, BYTES_PER_WORD)?;
                 self.state.store.new_bytes(vec![*fill; length])
+            }
+            (Effect::BytesCreate, [Val::Int(length)]) => {
+                let length: usize = self.reserve(*length, BYTES_PER_WORD)?;
+                self.state.store.new_bytes(vec![0; length])
+            }
+            (Effect::FloatsCreate, [Val::Int(length)]) => {
+                let length: usize = self.reserve(*length, 1)?;
+                self.state.store.new_array(vec![Val::Float(0.0); length])
             }
             (Effect::BytesOfString, [Val::String(text)]) => {
                 self.reserve(text.len() as i64, BYTES_PER_WORD)?;

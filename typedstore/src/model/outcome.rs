@@ -35,6 +35,8 @@ pub enum Stop {
     Unsupported(Box<Unsupported>),
     /// A computed definition was needed before it had run.
     Undefined(GlobalId),
+    /// The text of a `Match_failure` or an `Assert_failure` was asked for.
+    SourcePosition,
     /// The host made no choice, or does not have the function that was called.
     NoAnswer,
     /// A value is not of the type that the code expects, or a variable has none.
@@ -57,6 +59,9 @@ impl Stop {
             Stop::Opaque(id) => format!("camlaw has no model of `{}`", program[*id].name),
             Stop::Unsupported(what) => format!("camlaw does not model {}", what.construct),
             Stop::Undefined(id) => format!("`{}` is used before it is defined", program[*id].name),
+            Stop::SourcePosition => {
+                "camlaw does not model the source position inside an exception".to_owned()
+            }
             Stop::NoAnswer => "it makes a choice that nothing answers".to_owned(),
             Stop::IllTyped => "a value is not of the type that the code expects".to_owned(),
         }

@@ -107,6 +107,13 @@ kinds! {
     }
 }
 
+impl Kind {
+    fn ends_in_name(self) -> bool {
+        use Kind::*;
+        matches!(self, ValuePath | FieldPath | TypePath | ModuleTypePath | Tag)
+    }
+}
+
 /// The kind of each named symbol of the grammar.
 static KINDS: LazyLock<Vec<Option<Kind>>> = LazyLock::new(|| {
     let language: Language = tree_sitter_ocaml::LANGUAGE_OCAML.into();
@@ -160,6 +167,10 @@ impl Tree {
             match outline.tokens_in(node.byte_range()) {
                 Some((first, last)) => {
                     let kind: Kind = named.unwrap_or(Kind::Token(tokens[first as usize].kind));
+                    // tree-sitter takes `_` for a name wherever it has no other use for it.
+                    if kind.ends_in_name() && tokens[last as usize].kind == Tok::Underscore {
+                        return Err(Some(last as usize));
+                    }
                     entries.push(Entry { kind, first, last, size: 1 });
                     if kind.has_children() && cursor.goto_first_child() {
                         parents.push(entries.len() - 1);

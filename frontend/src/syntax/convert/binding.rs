@@ -151,6 +151,11 @@ impl Converter<'_> {
         let mut params: Vec<Param> = Vec::new();
         loop {
             if let Some(node) = children.eat_node(Kind::Parameter) {
+                if self.kind(node.last + 1) == Some(Tok::Attribute) {
+                    return Err(
+                        SyntaxError::MisplacedAttribute.at(self.bracket_span(node.last + 1))
+                    );
+                }
                 params.push(self.param(node)?);
             } else if let Some(node) = children.eat_node(Kind::AbstractType) {
                 params.extend(self.abstract_types(node)?.into_iter().map(Param::Type));

@@ -4,16 +4,22 @@
 //! of which words are reserved, and it lets attributes float. So it sees only an outline: OCaml's
 //! tokens, one space apart, each in the fixed spelling of its class, without `[@...]` attributes
 //! and without payloads. Names, literals and attributes are read from the tokens afterwards.
+//! The inside of each `struct` is left out too, and parsed on its own.
 
 use std::ops::Range;
 
+use super::MAX_NESTING;
+use super::error::SyntaxError;
 use super::token::{Tok, Token};
 
 /// Marks a byte of the outline that belongs to no token.
 const NO_TOKEN: u32 = u32::MAX;
 
-/// A file is parsed in pieces of about this many tokens, which bounds tree-sitter's memory.
-const PIECE: usize = 4096;
+/// A structure is parsed in pieces of about this many tokens, so that tree-sitter reuses its memory.
+const PIECE: usize = 256;
+
+/// tree-sitter needs some hundreds of bytes a token, and aborts when memory runs out.
+const MAX_TOKENS: usize = 3_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Root {
@@ -23,42 +29,47 @@ pub(super) enum Root {
 
 pub(super) struct Outline {
     pub text: String,
-    /// The number of tokens.
-    pub length: usize,
     /// The token of each byte of `text`.
     owners: Vec<u32>,
 }
 
 impl Outline {
-    /// Fails with the index of an attribute that stands where OCaml allows none.
-    pub fn new(tokens: &[Token], range: Range<usize>, root: Root) -> Result<Outline, usize> {
-        let room: usize = 3 * range.len().min(PIECE);
-        let mut outline: Outline = Outline {
-            text: String::with_capacity(room),
-            length: 0,
-            owners: Vec::with_capacity(room),
-        };
+    /// Fails with a token, and what is wrong there.
+    pub fn new(
+        tokens: &[Token],
+        range: Range<usize>,
+        root: Root,
+    ) -> Result<Outline, (usize, SyntaxError)> {
+        let room: usize = 3 * range.len().min(2 * PIECE);
+        let mut outline: Outline =
+            Outline { text: String::with_capacity(room), owners: Vec::with_capacity(room) };
         if root == Root::Signature {
             outline.push("module type X = sig", NO_TOKEN);
         }
-        let mut at: usize = range.start;
+        let (mut at, mut length): (usize, usize) = (range.start, 0);
+        let mut chain: Chain = Chain::default();
         while at < range.end {
             let Token { kind, partner, .. } = tokens[at];
             if kind == Tok::Attribute {
-                at = skip_attributes(tokens, at, &range)?;
+                at = skip_attributes(tokens, at, &range)
+                    .ok_or((at, SyntaxError::MisplacedAttribute))?;
                 continue;
+            }
+            length += 1;
+            if length > MAX_TOKENS {
+                return Err((range.start, SyntaxError::TooLong));
+            }
+            if chain.extend(kind) > 10 * MAX_NESTING {
+                return Err((at, SyntaxError::TooDeep));
             }
             if kind != Tok::LabelColon {
                 outline.push(" ", NO_TOKEN);
             }
             outline.push(kind.spelling(), at as u32);
-            outline.length += 1;
             if kind.has_payload() {
                 outline.push("x", at as u32);
-                at = partner as usize;
-            } else {
-                at += 1;
             }
+            at = if kind.has_payload() || kind == Tok::Struct { partner as usize } else { at + 1 };
         }
         if root == Root::Signature {
             outline.push(" end", NO_TOKEN);
@@ -90,8 +101,34 @@ impl Outline {
     }
 }
 
+/// Counts the forms that nest with no bracket, since the last separator. It is a rough count, which
+/// spares parsing what is far too deep; the conversion makes the exact one.
+#[derive(Default)]
+struct Chain {
+    keywords: usize,
+    operators: usize,
+}
+
+impl Chain {
+    fn extend(&mut self, token: Tok) -> usize {
+        use Tok::*;
+        match token {
+            Semi | SemiSemi | Comma | Bar | ColonColon | Colon | Let | And | In | Type | Module => {
+                *self = Chain::default();
+            }
+            Fun | Function | If | Match | Try => {
+                *self = Chain { keywords: self.keywords + 1, operators: 0 }
+            }
+            Plus | PlusDot | Minus | MinusDot | Sum | Product | Power | Concat | Comparison
+            | AmpAmp | BarBar | Bang | Arrow => self.operators += 1,
+            _ => {}
+        }
+        self.keywords.max(self.operators)
+    }
+}
+
 /// The end of the run of `[@...]` attributes that starts at `first`, if it may stand there.
-fn skip_attributes(tokens: &[Token], first: usize, range: &Range<usize>) -> Result<usize, usize> {
+fn skip_attributes(tokens: &[Token], first: usize, range: &Range<usize>) -> Option<usize> {
     let kind = |at: usize| range.contains(&at).then(|| tokens[at].kind);
     let mut end: usize = first;
     while kind(end) == Some(Tok::Attribute) {
@@ -104,7 +141,7 @@ fn skip_attributes(tokens: &[Token], first: usize, range: &Range<usize>) -> Resu
             || ends_extension_name(&tokens[..first])
             || after_operand && !kind(end).is_some_and(Tok::extends_operand)
     });
-    if allowed { Ok(end) } else { Err(first) }
+    allowed.then_some(end)
 }
 
 /// Whether the tokens end like `match%name`.

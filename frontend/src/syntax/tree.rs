@@ -1,8 +1,8 @@
 //! Runs tree-sitter on an outline, and copies its tree into a flat one with a closed list of kinds.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock};
 
 use tree_sitter::{Language, ParseOptions, ParseState, Parser, TreeCursor};
@@ -54,10 +54,10 @@ kinds! {
         Object "object_expression" "new_expression" "method_invocation" "object_copy_expression"
             "object_type" "hash_type" "instance_variable_name"
         Package "package_expression" "package_pattern" "package_type" "packed_module"
-        EffectPattern "effect_pattern" Directive "toplevel_directive"
+        EffectPattern "effect_pattern" Directive "toplevel_directive" Structure "structure"
     }
     branches {
-        Root "compilation_unit" ExpressionItem "expression_item" ValueDefinition "value_definition"
+        ExpressionItem "expression_item" ValueDefinition "value_definition"
         LetBinding "let_binding" Parameter "parameter" AbstractType "abstract_type"
         External "external" ValueSpecification "value_specification"
         TypeDefinition "type_definition" TypeBinding "type_binding"
@@ -74,7 +74,7 @@ kinds! {
         ConstrainType "constrain_type" ConstrainModule "constrain_module"
         ConstrainModuleType "constrain_module_type" ModuleTypeOf "module_type_of"
         FunctorType "functor_type" ModuleTypePath "module_type_path"
-        ExtendedModulePath "extended_module_path" Structure "structure" Functor "functor"
+        ExtendedModulePath "extended_module_path" Functor "functor"
         ModuleApplication "module_application"
 
         Parenthesized "parenthesized_expression" "parenthesized_pattern" "parenthesized_type"
@@ -150,8 +150,9 @@ pub(super) struct Tree(Vec<Entry>);
 impl Tree {
     /// Fails with the token that cannot be read, or `None` if the text stops too early.
     pub fn parse(outline: &Outline, tokens: &[Token], root: Root) -> Result<Tree, Option<usize>> {
-        let tree: Option<tree_sitter::Tree> =
-            PARSER.with_borrow_mut(|parser| parse_until_error(parser, &outline.text));
+        let tree: Option<tree_sitter::Tree> = PARSER.with_borrow_mut(|parser| {
+            parse_until_error(parser, &outline.text, &AtomicBool::new(false))
+        });
         let Some(tree) = tree else { return Err(outline.token_from(first_error(&outline.text))) };
         let mut cursor: TreeCursor = tree.walk();
         if root == Root::Signature {
@@ -197,10 +198,16 @@ impl Tree {
     }
 }
 
-/// Gives up at the first error, since recovery can take very long and its result is not used.
-fn parse_until_error(parser: &mut Parser, text: &str) -> Option<tree_sitter::Tree> {
-    let mut progress = |state: &ParseState| {
-        if state.has_error() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+/// Gives up at the first error, or once `stop` is set: recovery is slow and its result is not used.
+fn parse_until_error(
+    parser: &mut Parser,
+    text: &str,
+    stop: &AtomicBool,
+) -> Option<tree_sitter::Tree> {
+    let mut progress = |state: &ParseState| match state.has_error() || stop.load(Ordering::Relaxed)
+    {
+        true => ControlFlow::Break(()),
+        false => ControlFlow::Continue(()),
     };
     let tree: Option<tree_sitter::Tree> = parser.parse_with_options(
         &mut |at: usize, _| text.as_bytes().get(at..).unwrap_or_default(),
@@ -214,19 +221,20 @@ fn parse_until_error(parser: &mut Parser, text: &str) -> Option<tree_sitter::Tre
 /// The byte at which the parser first has no move. An error node may start far before that,
 /// so this parses again and follows the parser's log. The outline is one line: a column is a byte.
 fn first_error(text: &str) -> usize {
-    let furthest: Arc<AtomicUsize> = Arc::default();
-    let (seen, stuck): (Arc<AtomicUsize>, Cell<bool>) = (furthest.clone(), Cell::new(false));
+    let progress: Arc<(AtomicUsize, AtomicBool)> = Arc::default();
+    let logged: Arc<(AtomicUsize, AtomicBool)> = progress.clone();
     let mut parser: Parser = new_parser();
     parser.set_logger(Some(Box::new(move |_, line: &str| {
+        let (furthest, stuck): &(AtomicUsize, AtomicBool) = &logged;
         if line.starts_with("resume version") {
-            stuck.set(true);
-        } else if !stuck.get() && line.starts_with("process version") {
+            stuck.store(true, Ordering::Relaxed);
+        } else if line.starts_with("process version") && !stuck.load(Ordering::Relaxed) {
             let column: Option<usize> = line.rsplit(':').next().and_then(|text| text.parse().ok());
-            seen.fetch_max(column.unwrap_or(0), Ordering::Relaxed);
+            furthest.fetch_max(column.unwrap_or(0), Ordering::Relaxed);
         }
     })));
-    parse_until_error(&mut parser, text);
-    furthest.load(Ordering::Relaxed)
+    parse_until_error(&mut parser, text, &progress.1);
+    progress.0.load(Ordering::Relaxed)
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -148,7 +148,9 @@ impl Converter<'_> {
     }
 
     pub(super) fn params(&mut self, children: &mut Children) -> Read<Vec<Param>> {
-        let mut params: Vec<Param> = Vec::new();
+        let written: usize =
+            children.clone().take_while(|child| child.kind == Kind::Parameter).count();
+        let mut params: Vec<Param> = Vec::with_capacity(written);
         loop {
             if let Some(node) = children.eat_node(Kind::Parameter) {
                 if self.kind(node.last + 1) == Some(Tok::Attribute) {

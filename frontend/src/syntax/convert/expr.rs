@@ -75,13 +75,13 @@ impl Converter<'_> {
         let kind: ExprKind = match node.kind {
             Kind::Assert => ExprKind::Assert(self.next_expr(&mut children)?),
             Kind::Lazy => ExprKind::Lazy(self.next_expr(&mut children)?),
-            Kind::Function => ExprKind::Function(self.cases(&mut children)?),
+            Kind::Function => return self.rest(children, Self::case).map(ExprKind::Function),
             Kind::Match | Kind::Try => {
                 let subject: Box<Expr> = self.next_expr(&mut children)?;
                 self.expect(&mut children, Tok::With)?;
                 let build: fn(Box<Expr>, Vec<Case>) -> ExprKind =
                     if node.kind == Kind::Match { ExprKind::Match } else { ExprKind::Try };
-                build(subject, self.cases(&mut children)?)
+                return Ok(build(subject, self.rest(children, Self::case)?));
             }
             Kind::If => {
                 let condition: Box<Expr> = self.next_expr(&mut children)?;
@@ -120,13 +120,6 @@ impl Converter<'_> {
         self.expr(self.next(&mut children)?)
     }
 
-    fn cases(&mut self, children: &mut Children) -> Read<Vec<Case>> {
-        children
-            .filter(|child| child.kind != Kind::Token(Tok::Bar))
-            .map(|case| self.case(case))
-            .collect()
-    }
-
     fn case(&mut self, node: Node) -> Read<Case> {
         let mut children: Children = node.children();
         let pattern: Node = self.next(&mut children)?;
@@ -150,8 +143,7 @@ impl Converter<'_> {
         let function: Node = self.next(&mut children)?;
         if !matches!(function.kind, Kind::ConstructorPath | Kind::BuiltIn | Kind::Tag) {
             let function: Box<Expr> = Box::new(self.expr(function)?);
-            let args: Read<Vec<(Label, Expr)>> = children.map(|arg| self.argument(arg)).collect();
-            return Ok(ExprKind::Apply(function, args?));
+            return Ok(ExprKind::Apply(function, self.rest(children, Self::argument)?));
         }
         let argument: Node = self.next(&mut children)?;
         if argument.kind == Kind::LabelledArgument || children.peek().is_some() {
@@ -272,7 +264,8 @@ impl Converter<'_> {
     }
 
     fn block(&mut self, node: Node) -> Read<ExprKind> {
-        let (steps, last): (Vec<Step>, Node) = self.steps(node)?;
+        let (mut steps, last): (Vec<Step>, Node) = self.steps(node)?;
+        steps.shrink_to_fit();
         let last: Expr = match last.kind {
             Kind::Let | Kind::Sequence => {
                 Expr { kind: self.special_block(last)?, span: self.span(last) }

@@ -30,9 +30,6 @@ type Read<T> = Result<T, Diagnostic>;
 /// Levels that a user would not count: the definition around an expression, and its leaves.
 const UNCOUNTED_LEVELS: usize = 8;
 
-/// tree-sitter needs some hundreds of bytes a token, and aborts when memory runs out.
-const MAX_TOKENS_AT_ONCE: usize = 3_000_000;
-
 pub(super) struct Converter<'s> {
     file: FileId,
     text: &'s str,
@@ -60,10 +57,7 @@ impl<'s> Converter<'s> {
 
     fn tree(&self, range: Range<usize>, root: Root) -> Read<Tree> {
         let outline: Outline = Outline::new(self.tokens, range.clone(), root)
-            .map_err(|at| SyntaxError::MisplacedAttribute.at(self.bracket_span(at)))?;
-        if outline.length > MAX_TOKENS_AT_ONCE {
-            return Err(SyntaxError::TooLong.at(self.token_span(range.start)));
-        }
+            .map_err(|(at, error)| error.at(self.bracket_span(at)))?;
         Tree::parse(&outline, self.tokens, root)
             .map_err(|at| self.unexpected(at.unwrap_or(range.end)))
     }
@@ -160,8 +154,22 @@ impl<'s> Converter<'s> {
 
     /// Reads the children of `node` that are not punctuation.
     fn each<T>(&mut self, node: Node, read: impl Fn(&mut Self, Node) -> Read<T>) -> Read<Vec<T>> {
-        let parts = node.children().filter(|child| !matches!(child.kind, Kind::Token(_)));
-        parts.map(|child| read(self, child)).collect()
+        self.rest(node.children(), read)
+    }
+
+    /// Reads the children that are left and are not punctuation. A large file has millions of such
+    /// vectors, so none has spare room.
+    fn rest<T>(
+        &mut self,
+        children: Children,
+        read: impl Fn(&mut Self, Node) -> Read<T>,
+    ) -> Read<Vec<T>> {
+        let parts = children.filter(|child| !matches!(child.kind, Kind::Token(_)));
+        let mut all: Vec<T> = Vec::with_capacity(parts.clone().count());
+        for part in parts {
+            all.push(read(self, part)?);
+        }
+        Ok(all)
     }
 
     /// The components of a tuple, which has neither labels nor a final `..`.

@@ -152,7 +152,10 @@ impl Converter<'_> {
         Ok(match node.kind {
             Kind::ModulePath => ModuleKind::Path(self.path(node)),
             Kind::Structure => {
-                ModuleKind::Structure(self.each(node, Self::item)?.into_iter().flatten().collect())
+                let attribute: Option<usize> = self.attributes_after(node.first).pop();
+                let head: usize =
+                    attribute.map_or(node.first, |at| self.tokens[at].partner as usize);
+                ModuleKind::Structure(self.structure(head + 1..node.last)?)
             }
             Kind::Functor => {
                 self.expect(&mut children, Tok::Functor)?;

@@ -152,11 +152,7 @@ impl Converter<'_> {
             }
             Kind::ModuleTypeConstraint => {
                 let base: ModuleType = self.module_type(self.next(&mut children)?)?;
-                let constraints: Read<Vec<WithConstraint>> = children
-                    .filter(|child| !matches!(child.kind, Kind::Token(_)))
-                    .map(|child| self.with_constraint(child))
-                    .collect();
-                ModuleTypeKind::With(Box::new(base), constraints?)
+                ModuleTypeKind::With(Box::new(base), self.rest(children, Self::with_constraint)?)
             }
             Kind::FunctorType => {
                 children.eat(Tok::Functor);

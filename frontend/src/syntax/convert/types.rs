@@ -112,10 +112,6 @@ impl Converter<'_> {
         let mut children: Children = node.children();
         let name: Name = self.quoted_name(self.expect_node(&mut children, Kind::Tag)?);
         let constant: bool = !children.eat(Tok::Of) || children.eat(Tok::Amp);
-        let args: Read<Vec<Type>> = children
-            .filter(|child| child.kind != Kind::Token(Tok::Amp))
-            .map(|arg| self.ty(arg))
-            .collect();
-        Ok(RowField::Tag { name, constant, args: args? })
+        Ok(RowField::Tag { name, constant, args: self.rest(children, Self::ty)? })
     }
 }

@@ -5,6 +5,8 @@ use std::rc::Rc;
 
 use camlaw_ir::{Effect, ExceptionId, Program, Shape};
 
+use super::call::Position;
+use super::code::Slot;
 use super::value::same_surface;
 use super::{Block, Contents, Head, Loc, Machine, Outcome, Stop, Store, Val};
 
@@ -12,6 +14,25 @@ const PHYSICAL_EQUALITY: &str = "`==` on immutable boxed values";
 const FUNCTION_IDENTITY: &str = "whether two functions are physically equal";
 const EXCEPTION_ORDER: &str = "the order of two exceptions";
 const SOURCE_POSITION: &str = "the source position inside an exception";
+
+/// Two ints that a run compared. A search can steer its inputs by how far apart they were.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Comparison {
+    /// Tells the places in the code apart, within one machine.
+    pub site: u32,
+    pub left: i64,
+    pub right: i64,
+}
+
+#[inline(always)]
+pub(super) fn record(log: &mut Option<Vec<Comparison>>, site: usize, (left, right): (i64, i64)) {
+    const MOST_RECORDED: usize = 256;
+    if let Some(log) = log
+        && log.len() < MOST_RECORDED
+    {
+        log.push(Comparison { site: site as u32, left, right });
+    }
+}
 
 /// The result of a comparison, from the order of its operands. `None` is the order of `nan`.
 #[inline]
@@ -28,10 +49,17 @@ pub(super) fn answer(effect: Effect, order: Option<Ordering>) -> Val {
 }
 
 impl Machine<'_> {
-    /// Compares the values at two positions of the stack.
+    /// Compares the values in two slots.
     #[inline(never)]
-    pub(super) fn compare(&mut self, effect: Effect, a: usize, b: usize) -> Result<Val, Outcome> {
-        let (a, b): (&Val, &Val) = (&self.stack[a], &self.stack[b]);
+    pub(super) fn compare(
+        &mut self,
+        effect: Effect,
+        at: Position,
+        a: Slot,
+        b: Slot,
+    ) -> Result<Val, Outcome> {
+        let (a, b): (&Val, &Val) =
+            (&self.stack[at.base + a as usize], &self.stack[at.base + b as usize]);
         if effect == Effect::Same {
             let (same, specified): (bool, bool) = physically_equal(self.code.program, a, b);
             if !specified {
@@ -39,7 +67,9 @@ impl Machine<'_> {
             }
             return Ok(Val::bool(same));
         }
-        let mut comparison: Comparison = Comparison {
+        let mut walk: Walk = Walk {
+            log: &mut self.comparisons,
+            site: at.pc,
             store: &self.state.store,
             effect,
             pending: Vec::new(),
@@ -48,8 +78,8 @@ impl Machine<'_> {
             unspecified: None,
             lap: Lap::default(),
         };
-        let order: Result<Option<Ordering>, Outcome> = comparison.order(a, b);
-        let Comparison { steps, unspecified, .. } = comparison;
+        let order: Result<Option<Ordering>, Outcome> = walk.order(a, b);
+        let Walk { steps, unspecified, .. } = walk;
         self.steps = steps;
         self.state.unspecified = self.state.unspecified.or(unspecified);
         Ok(answer(effect, order?))
@@ -91,7 +121,10 @@ pub(super) fn has_position(head: Head) -> bool {
     matches!(head, Head::Exception(ExceptionId::MATCH_FAILURE | ExceptionId::ASSERT_FAILURE, _))
 }
 
-struct Comparison<'a> {
+/// One structural comparison, under way.
+struct Walk<'a> {
+    log: &'a mut Option<Vec<Comparison>>,
+    site: usize,
     store: &'a Store,
     effect: Effect,
     /// The fields still to be compared. No entry is empty.
@@ -111,7 +144,7 @@ struct Lap {
     limit: u64,
 }
 
-impl<'a> Comparison<'a> {
+impl<'a> Walk<'a> {
     fn order(&mut self, mut a: &'a Val, mut b: &'a Val) -> Result<Option<Ordering>, Outcome> {
         loop {
             let order: Option<Ordering> = self.surface(a, b)?;
@@ -147,7 +180,11 @@ impl<'a> Comparison<'a> {
 
     fn surface(&mut self, a: &'a Val, b: &'a Val) -> Result<Option<Ordering>, Outcome> {
         Ok(Some(match (a, b) {
-            (Val::Int(x), Val::Int(y)) | (Val::Int64(x), Val::Int64(y)) => x.cmp(y),
+            (Val::Int(x), Val::Int(y)) => {
+                record(self.log, self.site, (*x, *y));
+                x.cmp(y)
+            }
+            (Val::Int64(x), Val::Int64(y)) => x.cmp(y),
             (Val::Char(x), Val::Char(y)) => x.cmp(y),
             (Val::Int32(x), Val::Int32(y)) | (Val::Tag(x), Val::Tag(y)) => x.cmp(y),
             (Val::Constant(_, x), Val::Constant(_, y)) => x.cmp(y),

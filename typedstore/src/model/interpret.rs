@@ -1,6 +1,8 @@
 //! The inner loop.
 
-use camlaw_ir::ExceptionId;
+use std::cmp::Ordering;
+
+use camlaw_ir::{ExceptionId, Prim};
 
 use super::call::{Frame, Handler, Position};
 use super::code::{Op, Slot, Test};
@@ -39,6 +41,13 @@ impl Machine<'_> {
                     _ => return Err(ILL_TYPED),
                 }
             };
+        }
+        macro_rules! compared {
+            ($left:expr, $right:expr) => {{
+                let pair: (i64, i64) = ($left, $right);
+                compare::record(&mut self.comparisons, at.pc, pair);
+                pair.0.cmp(&pair.1)
+            }};
         }
         macro_rules! jump_if {
             ($condition:expr, $target:expr) => {
@@ -100,6 +109,15 @@ impl Machine<'_> {
                     put_int(&mut slot!(to), length);
                 }
                 Op::Prim1 { prim, to, a } => slot!(to) = self.prim(prim, &[a], at.base)?,
+                Op::Prim2 { prim: prim @ (Prim::IntEq | Prim::IntLt | Prim::IntLe), to, a, b } => {
+                    let order: Ordering = compared!(int!(a), int!(b));
+                    let truth: bool = match prim {
+                        Prim::IntEq => order.is_eq(),
+                        Prim::IntLt => order.is_lt(),
+                        _ => order.is_le(),
+                    };
+                    put(&mut slot!(to), Val::bool(truth));
+                }
                 Op::Prim2 { prim, to, a, b } => slot!(to) = self.prim(prim, &[a, b], at.base)?,
                 Op::Prim3 { prim, to, first } => {
                     slot!(to) = self.prim(prim, &[first, first + 1, first + 2], at.base)?
@@ -135,16 +153,20 @@ impl Machine<'_> {
                     _ => return Err(ILL_TYPED),
                 },
                 Op::JumpIfLess { truth, a, b, target } => {
-                    jump_if!((int!(a) < int!(b)) == truth, target)
+                    jump_if!(compared!(int!(a), int!(b)).is_lt() == truth, target)
                 }
                 Op::JumpIfEqual { truth, a, b, target } => {
-                    jump_if!((int!(a) == int!(b)) == truth, target)
+                    jump_if!(compared!(int!(a), int!(b)).is_eq() == truth, target)
                 }
                 Op::JumpIfEqualSmall { truth, a, n, target } => {
-                    jump_if!((int!(a) == i64::from(n)) == truth, target)
+                    jump_if!(compared!(int!(a), n.into()).is_eq() == truth, target)
                 }
                 Op::JumpUnlessFits { subject, test, target } => {
                     let test: &Test = &self.code.tests[test as usize];
+                    if let Test::Literal(Val::Int(n)) = *test {
+                        jump_if!(compared!(int!(subject), n).is_ne(), target);
+                        continue;
+                    }
                     jump_if!(!fits(test, &self.stack[at.base..], subject), target)
                 }
                 Op::Switch { subject, table, count } => {
@@ -205,8 +227,10 @@ impl Machine<'_> {
                 }
                 Op::Compare { effect, to, a, b } => {
                     let answer: Val = match (&slot!(a), &slot!(b)) {
-                        (Val::Int(a), Val::Int(b)) => compare::answer(effect, Some(a.cmp(b))),
-                        _ => self.compare(effect, at.base + a as usize, at.base + b as usize)?,
+                        (Val::Int(a), Val::Int(b)) => {
+                            compare::answer(effect, Some(compared!(*a, *b)))
+                        }
+                        _ => self.compare(effect, at, a, b)?,
                     };
                     put(&mut slot!(to), answer);
                 }

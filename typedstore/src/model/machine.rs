@@ -9,7 +9,7 @@ use super::call::{Frame, Handler, MOST_FRAMES};
 use super::code::Code;
 use super::collect::Collector;
 use super::repeat::Watch;
-use super::{FunctionId, Head, Host, Outcome, Stop, Store, TypeKey, Val, compile};
+use super::{Comparison, FunctionId, Head, Host, Outcome, Stop, Store, TypeKey, Val, compile};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Integers {
@@ -68,6 +68,8 @@ pub struct Fragment {
 /// Runs the terms of one program. It keeps the code that it compiles, so keep it between runs.
 pub struct Machine<'p> {
     pub state: State,
+    /// While this is `Some`, comparisons of ints are added to it, up to 256 in all.
+    pub comparisons: Option<Vec<Comparison>>,
     pub(super) code: Code<'p>,
     pub(super) stack: Vec<Val>,
     pub(super) frames: Vec<Frame>,
@@ -98,6 +100,7 @@ impl<'p> Machine<'p> {
     pub fn new(program: &'p Program, integers: Integers) -> Machine<'p> {
         Machine {
             state: State::default(),
+            comparisons: None,
             code: Code::new(program, integers),
             stack: Vec::new(),
             frames: Vec::new(),

@@ -24,10 +24,11 @@ mod run;
 mod store;
 mod value;
 
+pub use compare::Comparison;
 pub use host::{Choice, Host, NoHost};
 pub use machine::{Env, Fragment, Integers, Machine, State};
 pub use outcome::{Outcome, Stop};
 pub use prims::{Constant, evaluate};
 pub use run::{RunError, run};
 pub use store::{Binding, Contents, Loc, Store, TypeKey};
-pub use value::{Block, FunctionId, Head, Val, tag_hash};
+pub use value::{Block, FunctionId, Head, Val, same_surface, tag_hash};

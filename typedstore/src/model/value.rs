@@ -210,7 +210,7 @@ fn adopt(fields: &mut Fields, orphans: &mut SmallVec<[Rc<Block>; 4]>) {
 }
 
 /// Whether two values agree, leaving aside the fields of blocks and where locations point.
-pub(super) fn same_surface(left: &Val, right: &Val) -> bool {
+pub fn same_surface(left: &Val, right: &Val) -> bool {
     match (left, right) {
         (Val::Int(a), Val::Int(b)) | (Val::Int64(a), Val::Int64(b)) => a == b,
         (Val::Char(a), Val::Char(b)) => a == b,

@@ -18,6 +18,10 @@ pub struct Ident(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Instance(pub(super) u32);
 
+impl Instance {
+    pub(super) const EMPTY: Instance = Instance(0);
+}
+
 /// The outcome of checking a set of files.
 pub struct Typed {
     /// Has its files, data, type variables and exceptions; the rest is left to lowering.
@@ -81,7 +85,11 @@ pub enum ItemKind {
     Step(Step),
     /// A definition that is not modelled, or that uses one. Nothing refers to it: each user is
     /// itself unsupported, with the same `what`.
-    Unsupported { names: Vec<String>, what: Unsupported, has_effect: bool },
+    Unsupported {
+        names: Vec<String>,
+        what: Unsupported,
+        has_effect: bool,
+    },
     Goal(Box<Goal>),
 }
 
@@ -127,11 +135,11 @@ pub enum ExprKind {
     Literal(Literal),
     Block(Vec<Step>, Box<Expr>),
     Function(Box<Function>),
-    /// Arguments stand in the order of the function's type; `None` for one that is still to come.
-    /// The last is never `None`. An optional argument is an `option`, and one that is left out for
+    /// Arguments stand in the order of the function's type, and the last is given.
+    /// An optional argument is an `option`, and one that is left out for
     /// good is the constructor `None`. As in the compiler, `f @@ x` is `f x`, and so is `x |> f`
     /// if `f` is a name, an application or the like.
-    Apply(Box<Expr>, Vec<Option<Expr>>),
+    Apply(Box<Expr>, Vec<Argument>),
     /// The cases for values, then those for exceptions.
     Match(Box<Expr>, Vec<Case>, Vec<Case>),
     Try(Box<Expr>, Vec<Case>),
@@ -143,7 +151,10 @@ pub enum ExprKind {
     List(Vec<Expr>, Option<Box<Expr>>),
     /// Fields in order of declaration; `None` for one kept from the base. The base may have other
     /// type arguments than the result. `{ contents = e }` is one too, of a [`Type::Cell`].
-    Record { base: Option<Box<Expr>>, fields: Vec<Option<FieldValue>> },
+    Record {
+        base: Option<Box<Expr>>,
+        fields: Vec<Option<FieldValue>>,
+    },
     /// The types instantiate a polymorphic field.
     Field(Box<Expr>, u32, Vec<Ty>),
     SetField(Box<Expr>, u32, Box<FieldValue>),
@@ -157,7 +168,20 @@ pub enum ExprKind {
     Unreachable,
 }
 
-/// A function of one parameter.
+#[derive(Debug)]
+pub struct Argument {
+    /// `None` if it is still to come.
+    pub expr: Option<Expr>,
+    pub optional: bool,
+}
+
+impl From<Expr> for Argument {
+    fn from(expr: Expr) -> Argument {
+        Argument { expr: Some(expr), optional: false }
+    }
+}
+
+/// A function of one parameter. As in the compiler, a parameter `(x : t)` is `_ as x`.
 #[derive(Debug)]
 pub struct Function {
     /// For `?(p = default)`: the parameter is an `option`, and the one case matches its contents.
@@ -262,6 +286,9 @@ pub struct Statement {
     pub sides: Vec<Expr>,
     pub relations: Vec<Relation>,
     pub unbounded: bool,
+    /// A type that a parameter, the prefix or the result mentions, whose definition a signature or
+    /// `private` hides from the goal: no client can build, or tell apart, all its values in the IR.
+    pub hidden_type: Option<String>,
     /// A name that the parameters or the prefix bind.
     pub induct: Option<Ident>,
     /// Earlier goals, each by its position among the goals of [`Typed::items`].

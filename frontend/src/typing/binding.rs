@@ -1,0 +1,393 @@
+//! `let`, `let rec`, and the blocks that they stand in.
+
+use std::rc::Rc;
+
+use camlaw_ir::{Span, TypeVar, deeper};
+use rustc_hash::FxHashMap;
+
+use super::Checker;
+use super::context::Context;
+use super::env::{Entry, Module, Space, Value};
+use super::error::{Checked, Problem, Subject};
+use super::pattern::Binder;
+use super::schemes::Copier;
+use super::tree::{
+    Binding, Expr, ExprKind, Ident, Instance, ItemKind, Pattern, PatternKind, Step, Ty,
+};
+use super::types::{GENERIC, Label, Level};
+use crate::syntax::ast::{self, ExprKind as Written, StepKind, TypeKind};
+
+/// The names that a `let` binds, with what they stand for.
+pub type Bound<'a> = Vec<(&'a str, Entry<'a>)>;
+
+/// A binding whose pattern is checked.
+struct Head<'a> {
+    pattern: Pattern,
+    binder: Binder<'a>,
+    /// The rigid variables of a polymorphic annotation.
+    quantified: Vec<Ty>,
+    /// The locally abstract types that the annotation brings into the expression's scope.
+    abstract_types: Bound<'a>,
+}
+
+fn has_constructor(pattern: &ast::Pattern) -> bool {
+    use ast::PatternKind as Kind;
+    deeper(|| match &pattern.kind {
+        Kind::Construct(..) | Kind::List { .. } => true,
+        Kind::Tuple(parts) | Kind::Array(parts) | Kind::Or(parts) => {
+            parts.iter().any(has_constructor)
+        }
+        Kind::Record { fields, .. } => fields.iter().any(|(_, field)| has_constructor(field)),
+        Kind::Alias(inner, _) | Kind::Constraint(inner, _) | Kind::Tag(_, Some(inner)) => {
+            has_constructor(inner)
+        }
+        Kind::Lazy(inner) | Kind::Open(_, inner) => has_constructor(inner),
+        _ => false,
+    })
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn block(
+        &mut self,
+        steps: &'a [ast::Step],
+        result: &'a ast::Expr,
+        expected: Ty,
+        span: Span,
+    ) -> Checked<Expr> {
+        let level: Level = self.types.level;
+        let checked: Checked<(Vec<Step>, Expr)> = self.scoped(|this| {
+            let mut typed: Vec<Step> = Vec::with_capacity(steps.len());
+            steps.iter().try_for_each(|step| this.step(step, &mut typed))?;
+            Ok((typed, this.check(result, expected)?))
+        });
+        self.types.level = level;
+        let (steps, result): (Vec<Step>, Expr) = checked?;
+        Ok(self.typed(ExprKind::Block(steps, Box::new(result)), expected, span))
+    }
+
+    /// Binds the step's names. A local module also raises the level, so that its types cannot escape.
+    pub(super) fn step(&mut self, step: &'a ast::Step, typed: &mut Vec<Step>) -> Checked<()> {
+        match &step.kind {
+            StepKind::Do(expr) => typed.push(Step::Do(self.infer(expr)?)),
+            StepKind::Let(it) => {
+                let (step, bound): (Step, Bound) = self.bindings(it, true)?;
+                typed.push(step);
+                bound.into_iter().for_each(|(name, entry)| self.bind((Space::Value, name), entry));
+            }
+            StepKind::Exception(decl) => {
+                let (name, entry) = self.locally(typed, |this| this.exception(decl, step.span))?;
+                self.bind((Space::Constructor, name), entry);
+            }
+            StepKind::Module(name, module) => {
+                self.types.level += 1;
+                let module: Rc<Module> =
+                    self.locally(typed, |this| this.named_module(name, module))?;
+                if let Some(name) = name {
+                    self.bind((Space::Module, &name.text), Entry::Module(module));
+                }
+            }
+            StepKind::Open(module) => {
+                self.types.level += u32::from(!matches!(module.kind, ast::ModuleKind::Path(_)));
+                let opened: Rc<Module> =
+                    self.locally(typed, |this| this.structure_module(module))?;
+                self.open(Ok(opened), usize::MAX);
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs `check`, and makes local steps of the definitions that it emits.
+    fn locally<R>(&mut self, steps: &mut Vec<Step>, check: impl FnOnce(&mut Self) -> R) -> R {
+        let start: usize = self.emitted.len();
+        let result: R = self.in_context(Context { local: true, ..self.context.clone() }, check);
+        steps.extend(self.emitted.drain(start..).filter_map(|item| match item.kind {
+            ItemKind::Step(step) => Some(step),
+            _ => None,
+        }));
+        result
+    }
+
+    /// `steps`, then `result`.
+    pub(super) fn after(&mut self, steps: Vec<Step>, result: Expr, span: Span) -> Expr {
+        let ty: Ty = result.ty;
+        if steps.is_empty() {
+            result
+        } else {
+            self.typed(ExprKind::Block(steps, Box::new(result)), ty, span)
+        }
+    }
+
+    /// Adds a step that evaluates `expr`, and gives the variable that holds it.
+    pub(super) fn name_value(&mut self, expr: Expr, steps: &mut Vec<Step>) -> Expr {
+        let (ty, span): (Ty, Span) = (expr.ty, expr.span);
+        let ident: Ident = self.new_ident("", span, ty);
+        steps.push(self.plain_let(ident, Vec::new(), expr));
+        self.typed(ExprKind::Var(ident, Instance::EMPTY), ty, span)
+    }
+
+    pub(super) fn plain_let(
+        &mut self,
+        ident: Ident,
+        type_params: Vec<TypeVar>,
+        expr: Expr,
+    ) -> Step {
+        let span: Span = expr.span;
+        let pattern: Pattern = self.typed_pattern(PatternKind::Var(ident), expr.ty, span);
+        self.info(ident).type_params = type_params.clone();
+        Step::Let(vec![Binding {
+            type_params,
+            pattern,
+            expr,
+            inline: false,
+            as_match: false,
+            span,
+        }])
+    }
+
+    /// Checks a `let` of an expression if `local`, else of a structure. It binds nothing.
+    pub(super) fn bindings(&mut self, it: &'a ast::Let, local: bool) -> Checked<(Step, Bound<'a>)> {
+        let as_match: bool = match it.bindings.as_slice() {
+            [only] => local && !it.recursive && !only.attributed && has_constructor(&only.pattern),
+            _ => false,
+        };
+        let first_use: usize = self.recursive_uses.len();
+        // The variables of an annotation lie a level above the item's named ones, which they must
+        // not be mistaken for.
+        let checked: Vec<(Head, Expr)> = self.nested(|this| {
+            this.nested(|this| match it.bindings.as_slice() {
+                [only] if as_match && only.annotation.is_none() => {
+                    let expr: Expr = this.infer(&only.expr)?;
+                    Ok(vec![(this.head(only, expr.ty)?, expr)])
+                }
+                _ if it.recursive => this.scoped(|this| this.heads_then_bodies(it)),
+                _ => this.heads_then_bodies(it),
+            })
+        })?;
+        let names = checked.iter().flat_map(|(head, _)| &head.binder.names);
+        if names.clone().nth(1).is_some() {
+            super::declaration::distinct(Space::Value, names.map(|(name, _)| *name))?;
+        }
+
+        let vars: Vec<Vec<Ty>> = self.generalise_bindings(&checked, it.recursive)?;
+        if it.recursive {
+            self.complete_recursive_uses(first_use, &checked, &vars[0]);
+        }
+        let mut bound: Bound = Vec::new();
+        let mut bindings: Vec<Binding> = Vec::new();
+        for (((head, expr), vars), written) in checked.into_iter().zip(vars).zip(&it.bindings) {
+            let type_params: Vec<TypeVar> = self.type_params(&vars);
+            for (name, ident) in &head.binder.names {
+                let own: &[Ty] = head.binder.own_vars(*ident).map_or(&[], Vec::as_slice);
+                let args: Vec<Ty> = [&vars, own].concat();
+                self.info(*ident).type_params = self.type_params(&args);
+                if !local {
+                    self.info(*ident).name = self.qualified(&name.text);
+                }
+                bound.push((&name.text, self.value_entry(*ident, args)));
+            }
+            let (inline, span): (bool, Span) = (written.inline, written.span);
+            bindings.push(Binding {
+                type_params,
+                pattern: head.pattern,
+                expr,
+                inline,
+                as_match,
+                span,
+            });
+        }
+        Ok((if it.recursive { Step::Rec(bindings) } else { Step::Let(bindings) }, bound))
+    }
+
+    fn heads_then_bodies(&mut self, it: &'a ast::Let) -> Checked<Vec<(Head<'a>, Expr)>> {
+        let mut heads: Vec<Head> = Vec::with_capacity(it.bindings.len());
+        for binding in &it.bindings {
+            let ty: Ty = self.types.var();
+            heads.push(self.head(binding, ty)?);
+        }
+        for (head, binding) in heads.iter().zip(&it.bindings).filter(|_| it.recursive) {
+            self.bind_recursive(head, binding)?;
+        }
+        let bodies = heads.into_iter().zip(&it.bindings).map(|(head, binding)| {
+            let first_use: usize = self.recursive_uses.len();
+            let expr: Expr = match &binding.annotation {
+                None => self.check(&binding.expr, head.pattern.ty)?,
+                Some(_) => self.scoped(|this| {
+                    for (name, entry) in &head.abstract_types {
+                        this.bind((Space::Type, name), entry.clone());
+                    }
+                    this.argument(&binding.expr, head.pattern.ty)
+                })?,
+            };
+            let uses: &[(Ident, Instance)] = &self.recursive_uses[first_use..];
+            if it.recursive
+                && self.has_unknown_size(&expr)
+                && uses.iter().any(|(ident, _)| head.binder.names[0].1 == *ident)
+            {
+                return Err(Problem::RecursiveValue.at(expr.span));
+            }
+            Ok((head, expr))
+        });
+        bodies.collect()
+    }
+
+    /// Whether the compiler cannot allocate the value of `expr` before it computes it.
+    fn has_unknown_size(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Apply(function, args) => {
+                self.primitive(function) != Some("%ref") && args.iter().all(|it| it.expr.is_some())
+            }
+            ExprKind::Var(..) | ExprKind::Match(..) | ExprKind::Try(..) => true,
+            ExprKind::If(..) | ExprKind::Field(..) => true,
+            _ => false,
+        }
+    }
+
+    fn head(&mut self, binding: &'a ast::Binding, mut ty: Ty) -> Checked<Head<'a>> {
+        let mut quantified: Vec<Ty> = Vec::new();
+        let mut abstract_types: Bound = Vec::new();
+        if let Some(annotation) = &binding.annotation {
+            let stated: Checked<(Vec<Ty>, Ty)> = self.scoped(|this| {
+                for name in &annotation.abstract_types {
+                    quantified.push(this.local_type(name));
+                    abstract_types.push((&name.text, this.lookup_in(None, Space::Type, name)?));
+                }
+                this.quantified(&annotation.ty)
+            });
+            let (vars, stated): (Vec<Ty>, Ty) = stated?;
+            quantified.extend(vars);
+            ty = stated;
+        }
+        let mut binder: Binder = Binder::default();
+        let pattern: Pattern = self.lone_pattern(&binding.pattern, ty, &mut binder)?;
+        Ok(Head { pattern, binder, quantified, abstract_types })
+    }
+
+    fn bind_recursive(&mut self, head: &Head<'a>, binding: &'a ast::Binding) -> Checked<()> {
+        let (PatternKind::Var(_), [(name, ident)]) =
+            (&head.pattern.kind, head.binder.names.as_slice())
+        else {
+            return Err(Problem::RecursivePattern.at(binding.pattern.span));
+        };
+        let (args, scheme): (Vec<Ty>, Ty) = match &binding.annotation {
+            None => {
+                let outline: Ty = self.approximate(&binding.expr);
+                self.expect(Subject::Expression, outline, head.pattern.ty, binding.expr.span)?;
+                (Vec::new(), head.pattern.ty)
+            }
+            Some(_) if head.quantified.is_empty() => (Vec::new(), head.pattern.ty),
+            Some(_) => self.nested(|this| {
+                Copier::abstracting(&mut this.types, &head.quantified, head.pattern.ty)
+            }),
+        };
+        args.iter().chain([&scheme]).for_each(|ty| _ = self.types.generalise(*ty));
+        let value: Value =
+            Value { scheme, ident: *ident, args, recursive: true, primitives: Vec::new() };
+        self.bind((Space::Value, &name.text), Entry::Value(Rc::new(value)));
+        Ok(())
+    }
+
+    /// The labels and the stated result of a function, which its own calls may rely on.
+    fn approximate(&mut self, expr: &'a ast::Expr) -> Ty {
+        deeper(|| match &expr.kind {
+            Written::Fun(params, body) => {
+                let labels = params.iter().map_while(|param| match param {
+                    ast::Param::Value { label, .. } => Some(Label::of(label)),
+                    ast::Param::Type(_) => None,
+                });
+                let labels: Vec<Label> = labels.collect();
+                let result: Ty = if labels.len() == params.len() {
+                    self.approximate(body)
+                } else {
+                    self.types.var()
+                };
+                labels.into_iter().rfold(result, |to, label| self.loose_arrow(label, to))
+            }
+            Written::Function(cases) if !cases.is_empty() => {
+                let result: Ty = self.approximate(&cases[0].body);
+                self.loose_arrow(Label::None, result)
+            }
+            Written::Match(_, cases) if !cases.is_empty() => self.approximate(&cases[0].body),
+            Written::If(_, inner, _) | Written::Try(inner, _) => self.approximate(inner),
+            Written::Block(steps, result)
+                if steps.iter().all(|it| matches!(it.kind, StepKind::Do(_) | StepKind::Let(_))) =>
+            {
+                self.approximate(result)
+            }
+            Written::Tuple(parts) => {
+                let parts: Vec<Ty> = parts.iter().map(|part| self.approximate(part)).collect();
+                self.types.tuple(&parts)
+            }
+            Written::Constraint(_, stated) => self.approximate_type(stated),
+            _ => self.types.var(),
+        })
+    }
+
+    fn loose_arrow(&mut self, label: Label<'a>, to: Ty) -> Ty {
+        let from: Ty = self.types.var();
+        let from: Ty = if label.is_optional() { self.option_of(from) } else { from };
+        self.types.arrow(label, from, to)
+    }
+
+    fn approximate_type(&mut self, written: &'a ast::Type) -> Ty {
+        match &written.kind {
+            TypeKind::Arrow(label, _, to) => {
+                let to: Ty = deeper(|| self.approximate_type(to));
+                self.loose_arrow(Label::of(label), to)
+            }
+            // An error in it is reported when its turn comes.
+            TypeKind::Named(..) | TypeKind::Tuple(_) => {
+                self.written(written).unwrap_or_else(|_| self.types.var())
+            }
+            _ => self.types.var(),
+        }
+    }
+
+    /// Gives the variables that each binding generalises; those of a `let rec` share theirs.
+    fn generalise_bindings(
+        &mut self,
+        checked: &[(Head, Expr)],
+        recursive: bool,
+    ) -> Checked<Vec<Vec<Ty>>> {
+        let mut roots: Vec<Vec<Ty>> = Vec::new();
+        for (head, expr) in checked {
+            self.types.release(&head.quantified);
+            let names = head.binder.names.iter().map(|(_, ident)| self.idents[ident.0 as usize].ty);
+            let own: Vec<Ty> =
+                head.quantified.iter().copied().chain([head.pattern.ty]).chain(names).collect();
+            if expr.expansive {
+                self.types.restrict(head.pattern.ty);
+            }
+            // What binds no name has no use to be polymorphic for.
+            roots.push(if head.binder.names.is_empty() { Vec::new() } else { own });
+        }
+        let vars: Vec<Vec<Ty>> = match recursive {
+            true => vec![self.types.generalisable(&roots.concat()); checked.len()],
+            false => roots.iter().map(|roots| self.types.generalisable(roots)).collect(),
+        };
+        roots.iter().flatten().for_each(|root| _ = self.types.generalise(*root));
+        for (head, expr) in checked {
+            if head.quantified.iter().any(|var| self.types.level_of(*var) != GENERIC) {
+                return Err(Problem::LessGeneral.at(expr.span));
+            }
+        }
+        Ok(vars)
+    }
+
+    /// Gives each use within a `let rec` an argument for every variable that the group generalises.
+    fn complete_recursive_uses(&mut self, first_use: usize, checked: &[(Head, Expr)], vars: &[Ty]) {
+        let group: FxHashMap<Ident, &[Ty]> =
+            checked.iter().map(|(head, _)| (head.binder.names[0].1, &*head.quantified)).collect();
+        vars.iter().for_each(|var| _ = self.keep(*var, checked[0].1.span));
+        for (ident, instance) in self.recursive_uses.split_off(first_use) {
+            let Some(quantified) = group.get(&ident) else {
+                self.recursive_uses.push((ident, instance));
+                continue;
+            };
+            let quantified: Vec<Ty> = quantified.iter().map(|var| self.types.find(*var)).collect();
+            let given: &mut Vec<Ty> = &mut self.instances[instance.0 as usize];
+            let argument =
+                |var: &Ty| quantified.iter().position(|it| it == var).map_or(*var, |at| given[at]);
+            *given = vars.iter().map(argument).collect();
+        }
+    }
+}

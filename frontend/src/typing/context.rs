@@ -1,0 +1,148 @@
+//! Where the code at hand stands, and the identities of what it declares.
+
+use std::rc::Rc;
+
+use camlaw_ir::Span;
+use rustc_hash::FxHashMap;
+
+use super::Checker;
+use super::tree::{Ident, IdentInfo, Item, ItemKind, Step, Ty};
+use super::types::{Origin, Stamp};
+
+#[derive(Clone)]
+pub struct Context {
+    pub origin: Origin,
+    /// The definitions made here are for goals only.
+    pub spec: bool,
+    /// This code is met for the first time: it is not the prelude's, nor an applied functor's body.
+    pub first_pass: bool,
+    /// Inside an expression, so that it may run many times.
+    pub local: bool,
+    /// Only types matter: the definitions are thrown away.
+    pub discarded: bool,
+    /// A functor's parameter declares something here that may be another name for something else.
+    pub uncertain_identity: Option<Span>,
+}
+
+impl Context {
+    pub fn new(origin: Origin) -> Context {
+        let first_pass: bool = origin.unit.is_some();
+        let (spec, local, discarded): (bool, bool, bool) = (false, false, false);
+        Context { origin, spec, first_pass, local, discarded, uncertain_identity: None }
+    }
+
+    /// The context inside the module `name`.
+    pub fn inside(&self, name: &str) -> Context {
+        let extend = |path: &Rc<str>| Rc::from(format!("{path}{name}."));
+        let Origin { unit, path, applied } = &self.origin;
+        let origin: Origin =
+            Origin { unit: *unit, path: extend(path), applied: applied.as_ref().map(extend) };
+        Context { origin, ..self.clone() }
+    }
+}
+
+/// An application of a functor to a named module, and how many stamps it has drawn.
+pub type Generation = Option<(Stamp, u32)>;
+
+#[derive(Default)]
+pub struct Stamps {
+    count: u32,
+    generation: Generation,
+    drawn: FxHashMap<(Stamp, u32), Stamp>,
+    applications: FxHashMap<(Stamp, Stamp), Stamp>,
+}
+
+impl Stamps {
+    pub fn fresh(&mut self) -> Stamp {
+        self.count += 1;
+        Stamp(self.count)
+    }
+
+    /// A new stamp, or the one drawn at this point of an earlier, equal application.
+    pub fn draw(&mut self) -> Stamp {
+        let fresh: Stamp = self.fresh();
+        let Some((application, drawn)) = &mut self.generation else { return fresh };
+        *drawn += 1;
+        *self.drawn.entry((*application, *drawn)).or_insert(fresh)
+    }
+
+    pub fn application(&mut self, functor: Stamp, argument: Stamp) -> Stamp {
+        let fresh: Stamp = self.fresh();
+        *self.applications.entry((functor, argument)).or_insert(fresh)
+    }
+
+    pub fn enter(&mut self, application: Option<Stamp>) -> Generation {
+        std::mem::replace(&mut self.generation, application.map(|stamp| (stamp, 0)))
+    }
+
+    pub fn leave(&mut self, outer: Generation) {
+        self.generation = outer;
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn in_context<R>(
+        &mut self,
+        context: Context,
+        check: impl FnOnce(&mut Self) -> R,
+    ) -> R {
+        let outer: Context = std::mem::replace(&mut self.context, context);
+        let result: R = check(self);
+        self.context = outer;
+        result
+    }
+
+    /// Runs `check` for its types alone.
+    pub(super) fn discarding<R>(&mut self, check: impl FnOnce(&mut Self) -> R) -> R {
+        let context: Context =
+            Context { discarded: true, first_pass: false, ..self.context.clone() };
+        let kept: usize = self.emitted.len();
+        let result: R = self.in_context(context, check);
+        self.emitted.truncate(kept);
+        result
+    }
+
+    /// Runs `check` one level deeper, so that the variables that it makes can be generalised.
+    pub(super) fn nested<R>(&mut self, check: impl FnOnce(&mut Self) -> R) -> R {
+        self.types.level += 1;
+        let result: R = check(self);
+        self.types.level -= 1;
+        result
+    }
+
+    pub(super) fn emit(&mut self, step: Step, span: Span) {
+        self.emitted.push(Item { kind: ItemKind::Step(step), span, spec: self.context.spec });
+    }
+
+    /// Notes that the typed tree holds `ty`, so that it gets a type of the IR.
+    pub(super) fn keep(&mut self, ty: Ty, span: Span) -> Ty {
+        if !self.context.discarded {
+            self.export.wanted.push((ty, span));
+        }
+        ty
+    }
+
+    pub(super) fn new_ident(&mut self, name: &str, span: Span, ty: Ty) -> Ident {
+        self.keep(ty, span);
+        self.unkept_ident(name.to_owned(), span, ty)
+    }
+
+    /// An identifier that may never reach the typed tree.
+    pub(super) fn unkept_ident(&mut self, name: String, span: Span, ty: Ty) -> Ident {
+        self.idents.push(IdentInfo { name, span, ty, type_params: Vec::new(), primitive: None });
+        Ident(self.idents.len() as u32 - 1)
+    }
+
+    pub(super) fn info(&mut self, ident: Ident) -> &mut IdentInfo {
+        &mut self.idents[ident.0 as usize]
+    }
+
+    /// The name of a definition made here.
+    pub(super) fn qualified(&self, name: &str) -> String {
+        if self.context.local {
+            name.to_owned()
+        } else {
+            [&self.context.origin.path, name].concat()
+        }
+    }
+}

@@ -1,0 +1,281 @@
+//! Module expressions. A functor's body is checked once on an opaque parameter, and again at each
+//! application, which thus gets definitions of its own and leaves no functor for lowering.
+
+use std::rc::Rc;
+
+use camlaw_ir::{Span, deeper};
+
+use super::Checker;
+use super::ascription::Ascribed;
+use super::context::{Context, Generation};
+use super::env::{Entry, Functor, FunctorBody, Module, ModuleKind, Space};
+use super::error::{Checked, Problem};
+use super::types::{Shape, Stamp, TyconId};
+use crate::syntax::ast::{self, FunctorParam, ModuleKind as Written, ModulePath};
+
+/// How many module expressions and signature items may be checked over again, in one file.
+pub const MAX_EXPANSIONS: usize = 500_000;
+
+/// `F(X)` as it is written, if only names are in it.
+fn path_text(module: &ast::Module) -> Option<String> {
+    deeper(|| match &module.kind {
+        Written::Path(path) => Some(dotted(path)),
+        Written::Apply(functor, Some(argument)) => {
+            Some(format!("{}({})", path_text(functor)?, path_text(argument)?))
+        }
+        _ => None,
+    })
+}
+
+pub fn dotted(path: &ast::Path) -> String {
+    let names = path.modules.iter().chain([&path.name]).map(|name| name.text.as_str());
+    names.collect::<Vec<&str>>().join(".")
+}
+
+fn module_path_text(path: &ModulePath) -> String {
+    deeper(|| match path {
+        ModulePath::Name(name) => name.text.clone(),
+        ModulePath::Dot(parent, name) => format!("{}.{}", module_path_text(parent), name.text),
+        ModulePath::Apply(functor, argument) => {
+            format!("{}({})", module_path_text(functor), module_path_text(argument))
+        }
+    })
+}
+
+pub fn last_name(mut path: &ModulePath) -> &ast::Name {
+    loop {
+        match path {
+            ModulePath::Name(name) | ModulePath::Dot(_, name) => return name,
+            ModulePath::Apply(_, argument) => path = argument,
+        }
+    }
+}
+
+pub fn name_or_blank(name: &Option<ast::Name>) -> &str {
+    name.as_ref().map_or("_", |name| &name.text)
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn new_module(&mut self, kind: ModuleKind<'a>) -> Rc<Module<'a>> {
+        let origin = self.context.origin.clone();
+        Rc::new(Module { stamp: self.stamps.draw(), origin, kind, declared: None })
+    }
+
+    /// Counts work that the size of the source does not bound.
+    pub(super) fn expand_once(&mut self, span: Span) -> Checked<()> {
+        self.expansions += usize::from(!self.context.first_pass);
+        if self.expansions > MAX_EXPANSIONS || self.types.exhausted() {
+            return Err(Problem::TooManyApplications.at(span));
+        }
+        Ok(())
+    }
+
+    pub(super) fn named_module(
+        &mut self,
+        name: &Option<ast::Name>,
+        module: &'a ast::Module,
+    ) -> Checked<Rc<Module<'a>>> {
+        self.in_context(self.context.inside(name_or_blank(name)), |this| this.module(module))
+    }
+
+    pub(super) fn module(&mut self, module: &'a ast::Module) -> Checked<Rc<Module<'a>>> {
+        self.expand_once(module.span)?;
+        deeper(|| self.module_node(module))
+    }
+
+    fn module_node(&mut self, module: &'a ast::Module) -> Checked<Rc<Module<'a>>> {
+        match &module.kind {
+            Written::Path(path) => self.lookup_module(path),
+            Written::Structure(items) => {
+                let kind: ModuleKind = ModuleKind::Structure(self.structure(items)?);
+                Ok(self.new_module(kind))
+            }
+            Written::Functor(param, body) => {
+                let functor: Functor =
+                    Functor { param, body: FunctorBody::Code(body), env: self.env.clone() };
+                if self.context.first_pass {
+                    let start: usize = self.emitted.len();
+                    let checked: Checked<_> = self.apply_opaque(&functor);
+                    self.emitted.truncate(if self.context.local { start } else { usize::MAX });
+                    checked?;
+                }
+                Ok(self.new_module(ModuleKind::Functor(functor)))
+            }
+            Written::Apply(functor, argument) => {
+                // As with functions, the compiler runs the argument first.
+                let inside: Context = self.context.inside("Arg");
+                let argument =
+                    argument.as_deref().map(|it| self.in_context(inside, |this| this.module(it)));
+                let argument: Option<Rc<Module>> = argument.transpose()?;
+                let functor: Rc<Module> = self.module(functor)?;
+                let name: Option<String> =
+                    self.context.first_pass.then(|| path_text(module)).flatten();
+                self.apply(&functor, argument, name, module.span)
+            }
+            Written::Constraint(inner, written) => {
+                let signature: Rc<Module> = self.module_type(written)?;
+                let actual: Checked<Rc<Module>> = self.module(inner);
+                self.owe_laws(&signature, module.span);
+                Ok(self.ascribe(&actual?, &signature, false, inner.span)?.module)
+            }
+            Written::Unsupported(what) => Err(what.into()),
+        }
+    }
+
+    /// The module that a path in a type names.
+    pub(super) fn module_path(&mut self, path: &'a ModulePath) -> Checked<Rc<Module<'a>>> {
+        deeper(|| match path {
+            ModulePath::Name(name) => self.module_in(None, name),
+            ModulePath::Dot(parent, name) => {
+                let parent: Rc<Module> = self.module_path(parent)?;
+                self.module_in(Some(&parent), name)
+            }
+            ModulePath::Apply(functor, argument) => {
+                let span: Span = last_name(argument).span;
+                let (functor, argument) = (self.module_path(functor)?, self.module_path(argument)?);
+                let name: String = module_path_text(path);
+                let mut context: Context = self.context.clone();
+                context.origin.path = format!("{name}.").into();
+                self.in_context(context, |this| {
+                    this.discarding(|this| this.apply(&functor, Some(argument), Some(name), span))
+                })
+            }
+        })
+    }
+
+    /// `name` is that of the application, if it has one.
+    fn apply(
+        &mut self,
+        module: &Module<'a>,
+        argument: Option<Rc<Module<'a>>>,
+        name: Option<String>,
+        span: Span,
+    ) -> Checked<Rc<Module<'a>>> {
+        let ModuleKind::Functor(functor) = &module.kind else {
+            return Err(Problem::NotAFunctor.at(span));
+        };
+        let application: Stamp = match &argument {
+            Some(argument) => self.stamps.application(module.stamp, argument.stamp),
+            None => self.stamps.draw(),
+        };
+        let mut context: Context = Context { first_pass: false, ..self.context.clone() };
+        context.origin.applied =
+            name.map(|name| format!("{name}.").into()).or(context.origin.applied);
+        let outer: Generation = self.stamps.enter(Some(application));
+        let result: Checked<Rc<Module>> = self.in_context(context, |this| {
+            this.within(functor.env.clone(), |this| match (functor.param, argument) {
+                (FunctorParam::Unit, None) => this.functor_body(functor, None, span),
+                (FunctorParam::Named(name, written), argument) => {
+                    let empty = || this.new_module(ModuleKind::Structure(Default::default()));
+                    let argument: Rc<Module> = argument.unwrap_or_else(empty);
+                    let signature: Rc<Module> = this.parameter(name, written)?;
+                    // The body must see what it saw on the opaque parameter, or a name could resolve
+                    // otherwise. Only afterwards are the argument's types known for what they are.
+                    let Ascribed { module, sealed } =
+                        this.ascribe(&argument, &signature, true, span)?;
+                    this.bind_parameter(name, &module);
+                    let result: Checked<Rc<Module>> =
+                        this.functor_body(functor, Some(module), span);
+                    this.reveal(&sealed, true);
+                    result
+                }
+                (FunctorParam::Unit, Some(_)) => Err(Problem::NotAFunctor.at(span)),
+            })
+        });
+        self.stamps.leave(outer);
+        result
+    }
+
+    fn parameter(
+        &mut self,
+        name: &Option<ast::Name>,
+        written: &'a ast::ModuleType,
+    ) -> Checked<Rc<Module<'a>>> {
+        self.in_context(self.context.inside(name_or_blank(name)), |this| this.module_type(written))
+    }
+
+    fn bind_parameter(&mut self, name: &'a Option<ast::Name>, module: &Rc<Module<'a>>) {
+        if let Some(name) = name {
+            self.bind((Space::Module, &name.text), Entry::Module(module.clone()));
+        }
+    }
+
+    pub(super) fn reveal(&mut self, sealed: &[TyconId], on: bool) {
+        for tycon in sealed {
+            let revealed: &mut u32 = &mut self.types[*tycon].revealed;
+            *revealed = if on { *revealed + 1 } else { *revealed - 1 };
+        }
+    }
+
+    fn functor_body(
+        &mut self,
+        functor: &Functor<'a>,
+        argument: Option<Rc<Module<'a>>>,
+        span: Span,
+    ) -> Checked<Rc<Module<'a>>> {
+        match &functor.body {
+            FunctorBody::Code(body) => self.module(body),
+            FunctorBody::Sealed(result, None) => {
+                let signature: Rc<Module> = self.module_type(result)?;
+                self.realise(&signature, span);
+                Ok(signature)
+            }
+            FunctorBody::Sealed(result, Some((implementation, sealed))) => {
+                let signature: Rc<Module> = self.module_type(result)?;
+                self.reveal(sealed, true);
+                let ascribed: Checked<Ascribed> =
+                    deeper(|| self.apply(implementation, argument, None, span))
+                        .and_then(|actual| self.ascribe(&actual, &signature, false, span));
+                self.reveal(sealed, false);
+                Ok(ascribed?.module)
+            }
+        }
+    }
+
+    /// Applies a functor to a parameter of which only the signature is known. Gives the parameter
+    /// and the result.
+    pub(super) fn apply_opaque(
+        &mut self,
+        functor: &Functor<'a>,
+    ) -> Checked<(Option<Rc<Module<'a>>>, Rc<Module<'a>>)> {
+        let span: Span = match &functor.body {
+            FunctorBody::Code(body) => body.span,
+            FunctorBody::Sealed(result, _) => result.span,
+        };
+        let context: Context = Context { spec: true, ..self.context.clone() };
+        self.in_context(context, |this| {
+            this.within(functor.env.clone(), |this| {
+                let mut parameter: Option<Rc<Module>> = None;
+                if let FunctorParam::Named(name, written) = functor.param {
+                    let signature: Rc<Module> = this.parameter(name, written)?;
+                    if this.realise(&signature, written.span) {
+                        this.context.uncertain_identity = Some(written.span);
+                    }
+                    this.bind_parameter(name, &signature);
+                    parameter = Some(signature);
+                }
+                Ok((parameter.clone(), this.functor_body(functor, parameter, span)?))
+            })
+        })
+    }
+
+    /// Defines the values of a signature as opaque ones. Tells whether it may declare an exception,
+    /// a variant or a record, which the IR takes as distinct from all others though it need not be.
+    fn realise(&mut self, signature: &Module<'a>, span: Span) -> bool {
+        let ModuleKind::Structure(table) = &signature.kind else { return true };
+        let mut uncertain: bool = false;
+        for member in table.members.iter().filter(|member| !member.borrowed) {
+            match &member.entry {
+                Entry::Value(value) => self.emit_opaque(value, span),
+                Entry::Module(inner) => uncertain |= deeper(|| self.realise(inner, span)),
+                Entry::Exception(_) => uncertain = true,
+                Entry::Type(tycon) => {
+                    uncertain |= self.types[*tycon].manifest.is_none()
+                        && !matches!(self.types[*tycon].shape, Shape::Abstract);
+                }
+                _ => {}
+            }
+        }
+        uncertain
+    }
+}

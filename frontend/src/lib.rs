@@ -1,7 +1,55 @@
-//! Turns OCaml source into camlaw's IR.
+//! Turns OCaml source into camlaw's IR: [`source`] decodes it, [`syntax`] parses it, [`typing`]
+//! resolves its names and infers its types, and lowering makes its evaluation order explicit.
 
 pub mod diagnostic;
+mod groups;
+mod lower;
 pub mod prelude;
+mod project;
 pub mod source;
 pub mod syntax;
 pub mod typing;
+
+use camlaw_ir::Program;
+
+use diagnostic::Diagnostic;
+use source::Source;
+use typing::tree::Typed;
+
+/// An `.ml` or `.mli` file.
+#[derive(Clone, Debug)]
+pub struct Input {
+    /// As shown to the user, with `/` between its parts. It gives the module's name and folder.
+    pub path: String,
+    pub bytes: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// Whether to print the signature of each file.
+    pub signatures: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Compilation {
+    /// It passes [`camlaw_ir::check`]. A file with an error adds no definition and no goal to it.
+    pub program: Program,
+    /// Indexed by [`camlaw_ir::FileId`]: the inputs in their order, then the prelude's files.
+    pub files: Vec<CompiledFile>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct CompiledFile {
+    pub path: String,
+    pub source: Source,
+    pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+    /// What `ocamlc -i` prints, if [`Options::signatures`] asked for it.
+    pub signature: Option<String>,
+}
+
+/// Translates a set of files, which may use each other, to one program.
+pub fn compile(inputs: &[Input], options: Options) -> Compilation {
+    let (typed, files): (Typed, Vec<CompiledFile>) = project::check(inputs, options);
+    Compilation { program: lower::lower(typed), files }
+}

@@ -67,7 +67,9 @@ impl<'a> Collector<'a> {
                 let args = self.program[id].constructors().iter().flat_map(|it| &it.args);
                 self.pending.extend(args.chain(self.program[id].fields().iter().map(|it| &it.ty)));
             }
-            Former::Exn => self.pending.extend(self.program.exceptions.iter().flat_map(|it| &it.args)),
+            Former::Exn => {
+                self.pending.extend(self.program.exceptions.iter().flat_map(|it| &it.args))
+            }
             _ => {}
         }
     }

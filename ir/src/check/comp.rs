@@ -154,7 +154,8 @@ impl Checker<'_> {
         let args: Vec<Type> = match (&arm.case, subject) {
             (Case::Constructor(id, index), Type::Data(found, type_args)) if id == found => {
                 let data: &Data = entry("type", &self.program.data, id.index())?;
-                let args: &[Type] = &entry("constructor", data.constructors(), *index as usize)?.args;
+                let args: &[Type] =
+                    &entry("constructor", data.constructors(), *index as usize)?.args;
                 args.iter().map(|ty| ty.instantiate(&data.params, type_args)).collect()
             }
             (Case::Constructor(..), _) => {
@@ -185,7 +186,8 @@ impl Checker<'_> {
 
     fn covers(&self, subject: &Type, arms: &[Arm]) -> bool {
         let Type::Data(id, _) = subject else { return false };
-        let Some(Data { shape: Shape::Variant(all), .. }) = self.program.data.get(id.index()) else {
+        let Some(Data { shape: Shape::Variant(all), .. }) = self.program.data.get(id.index())
+        else {
             return false;
         };
         let covered: FxHashSet<u32> = arms

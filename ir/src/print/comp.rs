@@ -40,8 +40,9 @@ impl<'a> Printer<'a> {
             }
             Comp::For(it) => {
                 let direction: &str = if it.downward { " downto " } else { " to " };
-                let range: Doc =
-                    this.value(&it.first, Level::Any) + direction + this.value(&it.last, Level::Any);
+                let range: Doc = this.value(&it.first, Level::Any)
+                    + direction
+                    + this.value(&it.last, Level::Any);
                 let head: Doc = this.text("for ") + this.bind(it.index) + " = " + range + " do";
                 this.repeated(head, &it.body, it.invariant.as_ref())
             }
@@ -70,10 +71,13 @@ impl<'a> Printer<'a> {
                 self.hang(head, value) + " in"
             }
             Stmt::Rec(functions) => {
-                let heads: Vec<Doc> = functions.iter().map(|(var, _)| self.definiendum(*var)).collect();
+                let heads: Vec<Doc> =
+                    functions.iter().map(|(var, _)| self.definiendum(*var)).collect();
                 let keywords = std::iter::once("let rec ").chain(std::iter::repeat("and "));
                 let functions: Vec<Doc> = (functions.iter().zip(heads).zip(keywords))
-                    .map(|(((_, lambda), head), keyword)| self.function(self.text(keyword) + head, lambda))
+                    .map(|(((_, lambda), head), keyword)| {
+                        self.function(self.text(keyword) + head, lambda)
+                    })
                     .collect();
                 self.arena.intersperse(functions, self.arena.hardline()) + " in"
             }

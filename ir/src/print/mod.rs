@@ -32,7 +32,9 @@ pub fn print(program: &Program) -> String {
             page.paragraph(|printer| printer.data(id));
         }
     }
-    for id in (Program::default().exceptions.len() as u32..program.exceptions.len() as u32).map(ExceptionId) {
+    for id in (Program::default().exceptions.len() as u32..program.exceptions.len() as u32)
+        .map(ExceptionId)
+    {
         page.paragraph(|printer| printer.exception_declaration(id));
     }
 
@@ -87,7 +89,8 @@ impl<'a> Printer<'a> {
                 Former::Data(id) => self.program[id].params.len(),
                 _ => 0,
             };
-            let params: String = (0..arity).map(|at| format!(" {}", printer::type_name(at))).collect();
+            let params: String =
+                (0..arity).map(|at| format!(" {}", printer::type_name(at))).collect();
             self.arena.hardline() + format!("| ml_{}{params}", self.former(*former))
         });
         self.text("universe ml_type :=") + self.indented(self.arena.concat(lines))
@@ -155,7 +158,9 @@ impl<'a> Printer<'a> {
                 let head: Doc = self.heading(keyword, id);
                 return self.function(head, lambda);
             }
-            Body::Value(value) => (self.declared(keyword, id) + " :=", self.value(value, Level::Any)),
+            Body::Value(value) => {
+                (self.declared(keyword, id) + " :=", self.value(value, Level::Any))
+            }
             Body::Computed(comp) => (self.declared(keyword, id) + " <-", self.comp(comp)),
             Body::Unsupported { what, .. } => {
                 (self.declared(keyword, id) + " :=", self.unsupported(what))
@@ -181,7 +186,9 @@ impl<'a> Printer<'a> {
         for step in &statement.prefix {
             body += match step {
                 PrefixStep::Run(stmt) => self.stmt(stmt),
-                PrefixStep::Assume(condition) => self.text("assume ") + self.closed(condition) + ";",
+                PrefixStep::Assume(condition) => {
+                    self.text("assume ") + self.closed(condition) + ";"
+                }
             } + self.arena.hardline();
         }
         let mut sides: Doc = self.arena.nil();

@@ -24,7 +24,9 @@ impl Names {
         let name: String = loop {
             let name: String = match number {
                 0 => stem.to_owned(),
-                _ if stem.ends_with(|last: char| last.is_ascii_digit()) => format!("{stem}_{number}"),
+                _ if stem.ends_with(|last: char| last.is_ascii_digit()) => {
+                    format!("{stem}_{number}")
+                }
                 _ => format!("{stem}{number}"),
             };
             number += 1;

@@ -93,7 +93,8 @@ impl Writer<'_> {
                 (letter, 0) => letter.to_string(),
                 (letter, round) => format!("{letter}{round}"),
             });
-            let mut names = self.program.type_vars.get(var.index()).cloned().into_iter().chain(letters);
+            let mut names =
+                self.program.type_vars.get(var.index()).cloned().into_iter().chain(letters);
             let free = |name: &String| self.named.iter().all(|(_, taken)| taken != name);
             let name: Option<String> = names.find(|name| !name.is_empty() && free(name));
             self.named.push((var, name.unwrap_or_default()));

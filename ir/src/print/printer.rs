@@ -109,7 +109,8 @@ impl<'a> Printer<'a> {
         if args.is_empty() {
             return head;
         }
-        let args: Doc = self.arena.concat(args.into_iter().map(|arg| self.arena.softline() + arg.group()));
+        let args: Doc =
+            self.arena.concat(args.into_iter().map(|arg| self.arena.softline() + arg.group()));
         parens_if(atom, head + self.indented(args))
     }
 

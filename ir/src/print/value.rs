@@ -69,8 +69,10 @@ impl<'a> Printer<'a> {
             }
             Value::List { items, tail, .. } => this.list(items, tail, context),
             Value::Project { from, index, type_args } => {
-                let field: Option<&Field> = this.record_of(from).and_then(|it| it.get(*index as usize));
-                let name: String = field.map_or_else(|| (index + 1).to_string(), |it| it.name.clone());
+                let field: Option<&Field> =
+                    this.record_of(from).and_then(|it| it.get(*index as usize));
+                let name: String =
+                    field.map_or_else(|| (index + 1).to_string(), |it| it.name.clone());
                 let head: Doc = this.value(from, Level::Atom) + "." + name;
                 let type_args: Vec<Doc> = this.codes(type_args);
                 this.call(head, type_args, atom)
@@ -89,7 +91,8 @@ impl<'a> Printer<'a> {
             }
             Value::Prim(prim, args) => match (infix(*prim), args.as_slice()) {
                 (Some((symbol, level, tighter)), [left, right]) => {
-                    let left: Doc = this.value(left, if level == Level::Comparison { tighter } else { level });
+                    let left: Doc =
+                        this.value(left, if level == Level::Comparison { tighter } else { level });
                     let right: Doc = this.arena.softline() + this.value(right, tighter);
                     parens_if(context > level, left + " " + symbol + this.indented(right))
                 }
@@ -97,7 +100,8 @@ impl<'a> Printer<'a> {
             },
             Value::Exception(name, args) => this.named_call(this.exception(name), args, atom),
             Value::Tag(tag, payload) => {
-                let payload: Vec<Doc> = payload.iter().map(|it| this.value(it, Level::Atom)).collect();
+                let payload: Vec<Doc> =
+                    payload.iter().map(|it| this.value(it, Level::Atom)).collect();
                 this.call(this.text("`") + tag, payload, atom)
             }
         })

@@ -34,6 +34,8 @@ pub struct Statement {
     pub induct: Option<VarId>,
     /// `[@@using a, b]`: earlier goals.
     pub using: Vec<GoalId>,
+    /// A type of a parameter, of the prefix or of the result that a signature hides from the goal.
+    pub hidden_type: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

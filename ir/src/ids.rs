@@ -21,7 +21,7 @@ ids! {
     FileId,
     /// A variant, record or abstract type.
     DataId,
-    /// A type parameter. Each is bound in one place.
+    /// A type parameter. The names of one `let` may share it, but it is never bound within its own scope.
     TypeVar,
     /// An exception declaration.
     ExceptionId,

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Comp, Constructor, Data, DataId, ExceptionId, FileId, GlobalId, Goal, Shape, Span, Type,
+    Comp, Constructor, Data, DataId, ExceptionId, Field, FileId, GlobalId, Goal, Shape, Span, Type,
     TypeVar, Value, VarId,
 };
 
@@ -21,11 +21,15 @@ pub struct Program {
     pub goals: Vec<Goal>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct File {
     /// The module that the file defines.
     pub module: String,
     pub prelude: bool,
+    /// The user's other files whose modules it names.
+    pub imports: Vec<FileId>,
+    /// Each whole `[@@@spec ...]` block.
+    pub specs: Vec<Span>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -143,6 +147,26 @@ impl Default for Program {
             vars: Vec::new(),
             goals: Vec::new(),
         }
+    }
+}
+
+impl Program {
+    /// The type of a variable, a definition, a constructed value, or a part of one of those.
+    pub fn path_type(&self, value: &Value) -> Option<Type> {
+        crate::deeper(|| match value {
+            Value::Var(var, args) => Some(self[*var].ty.instantiate(&self[*var].type_params, args)),
+            Value::Global(id, args) => Some(self[*id].ty.instantiate(&self[*id].type_params, args)),
+            Value::Construct { data, type_args, .. } => Some(Type::data(*data, type_args.clone())),
+            Value::Project { from, index, type_args } => match self.path_type(from)? {
+                Type::Tuple(parts) => parts.get(*index as usize).cloned(),
+                Type::Data(id, args) => {
+                    let field: &Field = self[id].fields().get(*index as usize)?;
+                    Some(field.instance(&self[id], &args, type_args))
+                }
+                _ => None,
+            },
+            _ => None,
+        })
     }
 }
 

@@ -165,6 +165,14 @@ impl Type {
         first.into_iter().chain(rest)
     }
 
+    /// For the type of a primitive's argument: what its variable stands for in `instance`.
+    pub fn element_in<'t>(&self, instance: &'t Type) -> Option<&'t Type> {
+        match self {
+            Type::Var(_) => Some(instance),
+            _ => self.parts().zip(instance.parts()).find_map(|(part, it)| part.element_in(it)),
+        }
+    }
+
     /// Whether `var` occurs in this type.
     pub fn mentions(&self, var: TypeVar) -> bool {
         *self == Type::Var(var) || self.parts().any(|part| crate::deeper(|| part.mentions(var)))

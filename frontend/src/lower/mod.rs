@@ -1,5 +1,44 @@
-//! The typed tree to the IR.
+//! The typed tree to the IR, in the order of evaluation of `ocamlc`.
 
-pub(crate) fn lower(typed: crate::typing::tree::Typed) -> camlaw_ir::Program {
-    typed.program
+mod apply;
+mod binding;
+mod build;
+mod compare;
+mod context;
+mod expr;
+mod function;
+mod holds;
+mod items;
+mod library;
+mod matching;
+mod primitive;
+mod recheck;
+mod record;
+mod recursion;
+mod spoil;
+mod unsupported;
+mod walk;
+
+use camlaw_ir::Program;
+use context::Lowerer;
+use library::Library;
+
+use crate::typing::tree::Typed;
+
+pub(crate) fn lower(mut typed: Typed) -> Program {
+    let declarations: Program = std::mem::take(&mut typed.program);
+    // First, so that what is not needed of the prelude is never translated.
+    let library: Library =
+        Library::survey(&typed, declarations.files.iter().map(|it| it.prelude).collect());
+    let mut program: Program = translate(&typed, library, declarations);
+    // Before spoiling, as a definition that it refuses may have an effect.
+    recheck::refuse_ill_typed(&mut program);
+    spoil::spoil_goals(&mut program);
+    program
+}
+
+fn translate<'t>(typed: &'t Typed, library: Library<'t>, declarations: Program) -> Program {
+    let mut lowerer: Lowerer = Lowerer::new(typed, library, declarations);
+    typed.items.iter().for_each(|item| lowerer.item(item));
+    lowerer.program
 }

@@ -6,6 +6,7 @@ mod order;
 use std::collections::BTreeMap;
 
 use camlaw_ir::{File, FileId, Span};
+use mentions::{Mentions, mentions};
 use order::{Cycle, Dependencies};
 
 use crate::diagnostic::Diagnostic;
@@ -71,10 +72,18 @@ pub(crate) fn check(inputs: &[Input], options: Options) -> (Typed, Vec<CompiledF
             });
         }
         files.push(modules[*place].read(id, input, is_interface));
-        declared.push(File { module: name, prelude: false });
+        declared.push(File { module: name, ..File::default() });
     }
 
-    let dependencies: Dependencies = Dependencies::of(&modules);
+    let mentions: Vec<Mentions> = modules.iter().map(Module::mentions).collect();
+    let dependencies: Dependencies = Dependencies::of(&modules, &mentions);
+    for (at, Mentions { specs, .. }) in mentions.into_iter().enumerate() {
+        if let Some(file) = modules[at].implementation {
+            let imports = dependencies.used_by(at).filter_map(|used| modules[used].implementation);
+            declared[file.index()].imports = imports.collect();
+            declared[file.index()].specs = specs;
+        }
+    }
     let groups: Vec<Vec<usize>> = dependencies.groups();
     for group in &groups {
         for &module in group {
@@ -114,6 +123,13 @@ pub(crate) fn check(inputs: &[Input], options: Options) -> (Typed, Vec<CompiledF
 }
 
 impl Module {
+    fn mentions(&self) -> Mentions<'_> {
+        mentions(
+            self.items.as_deref().unwrap_or_default(),
+            self.signature.as_deref().unwrap_or_default(),
+        )
+    }
+
     fn file(&self, interface: bool) -> Option<FileId> {
         if interface { self.interface } else { self.implementation }
     }

@@ -8,7 +8,7 @@ use petgraph::algo::astar;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::Module;
-use super::mentions::mentions;
+use super::mentions::Mentions;
 use crate::groups::groups;
 use crate::prelude;
 
@@ -24,18 +24,14 @@ pub(super) struct Cycle {
 }
 
 impl Dependencies {
-    pub fn of(modules: &[Module]) -> Dependencies {
+    pub fn of(modules: &[Module], mentions: &[Mentions]) -> Dependencies {
         let mut graph: DiGraph<(), Span> = DiGraph::new();
         let mut named: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
         for module in modules {
             named.entry(&module.name).or_default().push(graph.add_node(()).index());
         }
-        if modules.len() == 1 {
-            return Dependencies(graph);
-        }
         for (user, module) in modules.iter().enumerate() {
-            let items = module.items.as_deref().unwrap_or_default();
-            for (name, span) in mentions(items, module.signature.as_deref().unwrap_or_default()) {
+            for (&name, &span) in &mentions[user].modules {
                 let candidates: &[usize] = named.get(name).map_or(&[], Vec::as_slice);
                 if let Some(used) = resolve(modules, module, name, candidates) {
                     graph.add_edge(NodeIndex::new(user), NodeIndex::new(used), span);

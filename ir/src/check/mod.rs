@@ -9,7 +9,7 @@ use fault::{Checked, count, require, same};
 pub use fault::{Fault, IllTyped, Place};
 use scope::Checker;
 
-use crate::{Body, Global, GlobalId, GoalId, PrefixStep, Program, Statement, Type};
+use crate::{Body, Global, GlobalId, GoalId, PrefixStep, Program, Statement, Type, TypeVar};
 
 /// Checks the whole program. The error has the first fault of each definition and of each goal.
 pub fn check(program: &Program) -> Result<(), Vec<IllTyped>> {
@@ -49,8 +49,14 @@ impl Checker<'_> {
                 })
             })?;
         }
-        let mut args = self.program.exceptions.iter().flat_map(|exception| &exception.args);
-        args.try_for_each(|ty| self.well_formed(ty))
+        let any: Vec<TypeVar> = (0..self.program.type_vars.len() as u32).map(TypeVar).collect();
+        let arguments = |this: &mut Self, local: bool| {
+            let exceptions = this.program.exceptions.iter().filter(|it| it.local == local);
+            exceptions.flat_map(|it| &it.args).try_for_each(|ty| this.well_formed(ty))
+        };
+        arguments(self, false)?;
+        // A local exception may mention the type parameters of the function around it.
+        self.generic(&any, |this| arguments(this, true))
     }
 
     fn global(&mut self, global: &Global) -> Checked {

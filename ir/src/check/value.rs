@@ -140,20 +140,13 @@ impl<'a> Checker<'a> {
         count("arguments", signature.args.len(), args.len())?;
         let found: Vec<Type> = args.iter().map(|arg| self.value(arg)).collect::<Checked<_>>()?;
         let element: Option<&Type> =
-            signature.args.iter().zip(&found).find_map(|(declared, ty)| element_in(declared, ty));
+            signature.args.iter().zip(&found).find_map(|(declared, ty)| declared.element_in(ty));
         let instance = |ty: &Type| match element {
             Some(element) => ty.instantiate(&[TypeVar::ELEMENT], slice::from_ref(element)),
             None => ty.clone(),
         };
         signature.args.iter().zip(&found).try_for_each(|(ty, found)| same(&instance(ty), found))?;
         Ok(instance(&signature.result))
-    }
-}
-
-fn element_in<'t>(declared: &Type, found: &'t Type) -> Option<&'t Type> {
-    match declared {
-        Type::Var(_) => Some(found),
-        _ => declared.parts().zip(found.parts()).find_map(|(part, found)| element_in(part, found)),
     }
 }
 

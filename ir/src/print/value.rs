@@ -158,30 +158,9 @@ impl<'a> Printer<'a> {
 
     /// The fields of the value's type, for naming a projection.
     fn record_of(&self, value: &Value) -> Option<&'a [Field]> {
-        match self.projected_type(value)? {
+        match self.program.path_type(value)? {
             Type::Data(id, _) => Some(self.program[id].fields()),
             _ => None,
         }
-    }
-
-    fn projected_type(&self, value: &Value) -> Option<Type> {
-        crate::deeper(|| match value {
-            Value::Var(var, args) => {
-                Some(self.program[*var].ty.instantiate(&self.program[*var].type_params, args))
-            }
-            Value::Global(id, args) => {
-                Some(self.program[*id].ty.instantiate(&self.program[*id].type_params, args))
-            }
-            Value::Construct { data, type_args, .. } => Some(Type::data(*data, type_args.clone())),
-            Value::Project { from, index, type_args } => match self.projected_type(from)? {
-                Type::Tuple(parts) => parts.get(*index as usize).cloned(),
-                Type::Data(id, args) => {
-                    let field: &Field = self.program[id].fields().get(*index as usize)?;
-                    Some(field.instance(&self.program[id], &args, type_args))
-                }
-                _ => None,
-            },
-            _ => None,
-        })
     }
 }

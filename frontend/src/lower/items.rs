@@ -1,0 +1,89 @@
+//! Top-level items and goals.
+
+use camlaw_ir::{self as ir, Body, GoalId, Param, Side, Span, Type, Value, VarId};
+
+use super::binding::{Scope, Site};
+use super::context::{Lowerer, Meaning, Stmts};
+use super::walk::{is_blank, plain_name};
+use crate::typing::tree::{GoalParam, Item, ItemKind, PrefixStep, Statement};
+
+impl<'t> Lowerer<'t> {
+    pub(super) fn item(&mut self, item: &'t Item) {
+        self.spec = item.spec;
+        match &item.kind {
+            ItemKind::Step(step) => self.step(step, Scope::Top, &mut Vec::new()),
+            ItemKind::Unsupported { .. } if self.library.holds(item.span) => {}
+            ItemKind::Unsupported { names, what, has_effect } => {
+                let site: Site = Site { scope: Scope::Top, type_params: &[], span: item.span };
+                for name in names.iter().map(String::as_str).chain(names.is_empty().then_some("_"))
+                {
+                    let body: Body =
+                        Body::Unsupported { what: what.clone(), has_effect: *has_effect };
+                    self.global(site, name, Type::unit(), body);
+                }
+            }
+            ItemKind::Goal(goal) => {
+                let statement: Result<ir::Statement, ir::Unsupported> = match &goal.statement {
+                    Ok(statement) => Ok(self.statement(statement, goal.name_span)),
+                    Err(what) => Err(what.clone()),
+                };
+                self.program.goals.push(ir::Goal {
+                    name: goal.name.clone(),
+                    name_span: goal.name_span,
+                    block_span: goal.block_span,
+                    statement,
+                    warnings: Vec::new(),
+                });
+            }
+        }
+    }
+
+    fn statement(&mut self, statement: &'t Statement, span: Span) -> ir::Statement {
+        let mut stmts: Stmts = Vec::new();
+        let site: Site = Site { scope: Scope::Prefix, type_params: &[], span };
+        let params: Vec<Param> =
+            statement.params.iter().map(|it| self.param(site, it, &mut stmts)).collect();
+        let mut prefix: Vec<ir::PrefixStep> = stmts.drain(..).map(ir::PrefixStep::Run).collect();
+        for step in &statement.prefix {
+            match step {
+                PrefixStep::Run(step) => self.step(step, Scope::Prefix, &mut stmts),
+                PrefixStep::Assume(condition) => {
+                    prefix.push(ir::PrefixStep::Assume(self.comp(condition)))
+                }
+            }
+            prefix.extend(stmts.drain(..).map(ir::PrefixStep::Run));
+        }
+        ir::Statement {
+            type_params: statement.type_params.clone(),
+            params,
+            prefix,
+            prefix_span: statement.prefix_span,
+            sides: statement
+                .sides
+                .iter()
+                .map(|it| Side { comp: self.comp(it), span: it.span })
+                .collect(),
+            relations: statement.relations.clone(),
+            result: statement.sides.first().map_or_else(Type::unit, |side| self.ty(side.ty)),
+            unbounded: statement.unbounded,
+            induct: statement.induct.and_then(|name| match self.meaning(name) {
+                Meaning::Local(var) => Some(*var),
+                _ => None,
+            }),
+            hidden_type: statement.hidden_type.clone(),
+            using: statement.using.iter().map(|position| GoalId(*position as u32)).collect(),
+        }
+    }
+
+    fn param(&mut self, site: Site<'t>, param: &'t GoalParam, out: &mut Stmts) -> Param {
+        let GoalParam { pattern, pure } = param;
+        let var: VarId = match plain_name(pattern) {
+            Some(name) => self.declare(name, &[]),
+            None => self.temporary(self.ty(pattern.ty)),
+        };
+        if plain_name(pattern).is_none() && !is_blank(pattern) {
+            self.take_apart(site, pattern, out, |_, _| Value::var(var));
+        }
+        Param { var, pure: *pure, span: pattern.span }
+    }
+}

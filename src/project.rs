@@ -1,0 +1,164 @@
+//! A set of OCaml files, translated to one program.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use camlaw_frontend::diagnostic::{Diagnostic, Severity};
+use camlaw_frontend::{Compilation, CompiledFile, Input};
+use camlaw_ir::{FileId, Program, Span};
+use camlaw_typedstore::model;
+
+use crate::files::{self, Sources};
+use crate::message::{Lines, Message, line_starts};
+
+/// Files that have an error add nothing to the program; the others are there in full.
+pub struct Project {
+    pub(crate) program: Program,
+    /// By [`FileId`]: the user's files, then those of the prelude.
+    pub(crate) files: Vec<CompiledFile>,
+    /// The user's files that were named one by one, not found in a folder.
+    pub(crate) named: Vec<FileId>,
+    line_starts: Vec<OnceLock<Vec<usize>>>,
+    unreadable: Vec<Message>,
+}
+
+/// A form in which a program is printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// The `ml_type` universe, then the IR in do-notation.
+    Text,
+    Json,
+    /// The inferred types, as `ocamlc -i` prints them.
+    Signature,
+}
+
+/// Why a program was not run to its end.
+#[derive(Debug, thiserror::Error)]
+pub enum RunError {
+    /// It reached something that the model does not have.
+    #[error(transparent)]
+    Stopped(Message),
+    #[error(transparent)]
+    Output(io::Error),
+}
+
+impl Project {
+    /// Reads files and folders, and the `.mli` file beside each `.ml` file.
+    pub fn load(paths: &[PathBuf]) -> Project {
+        let mut sources: Sources = Sources::default();
+        paths.iter().for_each(|path| sources.add_path(path));
+        sources.add_interfaces();
+        Project::compile(sources, false)
+    }
+
+    /// Reads one file alone, as `ocaml` does, to be printed in the given form or to be run.
+    pub fn load_file(path: &Path, form: Form) -> Project {
+        let mut sources: Sources = Sources::default();
+        sources.add_file(path);
+        Project::compile(sources, form == Form::Signature)
+    }
+
+    /// One file that is already in memory; `name` gives its module name and shows in messages.
+    pub fn from_text(name: &str, text: &str) -> Project {
+        let mut sources: Sources = Sources::default();
+        sources.named.push(FileId(0));
+        sources.inputs.push(Input { path: name.to_owned(), bytes: text.into() });
+        Project::compile(sources, false)
+    }
+
+    pub(crate) fn compile(sources: Sources, signatures: bool) -> Project {
+        let Compilation { program, files } =
+            camlaw_frontend::compile(&sources.inputs, camlaw_frontend::Options { signatures });
+        let line_starts: Vec<OnceLock<Vec<usize>>> = vec![OnceLock::new(); files.len()];
+        Project { program, files, named: sources.named, line_starts, unreadable: sources.errors }
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    pub fn errors(&self) -> Vec<Message> {
+        let in_files = self.files.iter().flat_map(|file| &file.errors);
+        self.unreadable.iter().cloned().chain(in_files.map(|error| self.message(error))).collect()
+    }
+
+    pub fn warnings(&self) -> Vec<Message> {
+        self.files.iter().flat_map(|file| &file.warnings).map(|it| self.message(it)).collect()
+    }
+
+    /// A warning for each definition that holds a construct with no model.
+    pub fn unsupported(&self) -> Vec<Message> {
+        let mut places: Vec<(Span, &str)> = Vec::new();
+        for (_, what) in self.program.unsupported() {
+            // A pattern that binds several names loses them all to one construct.
+            if places.last() != Some(&(what.span, &what.construct)) {
+                places.push((what.span, &what.construct));
+            }
+        }
+        let warn = |(span, construct): (Span, &str)| {
+            Diagnostic::warning(span, format!("camlaw does not model {construct}"))
+                .with_hint("goals that depend on it are `unsupported`; the rest is translated")
+        };
+        places.into_iter().map(|place| self.message(&warn(place))).collect()
+    }
+
+    /// The program as text. For [`Form::Signature`], the project comes from [`Project::load_file`].
+    pub fn print(&self, form: Form) -> String {
+        match form {
+            Form::Text => camlaw_ir::print(&self.program),
+            Form::Json => self.program.to_json() + "\n",
+            Form::Signature => {
+                self.files.iter().filter_map(|file| file.signature.as_deref()).collect()
+            }
+        }
+    }
+
+    /// Runs the program on the typed-store model, and gives the exit status that `ocaml` would.
+    pub fn run(&self, output: &mut dyn Write, errors: &mut dyn Write) -> Result<u8, RunError> {
+        model::run(&self.program, output, errors).map_err(|error| match error {
+            model::RunError::Output(error) => RunError::Output(error),
+            _ => {
+                let span: Span = error.span(&self.program).unwrap_or_default();
+                let stop: Diagnostic = Diagnostic::error(span, error.message(&self.program));
+                RunError::Stopped(
+                    self.message(&stop.with_hint("run the file with `ocaml` instead")),
+                )
+            }
+        })
+    }
+
+    /// Writes a file whole or not at all, and never over one of the project's sources.
+    pub fn write_file(&self, path: &Path, contents: &str) -> Result<(), Message> {
+        if self.user_files().any(|(_, file)| files::is_same(Path::new(&file.path), path)) {
+            return Err(Message::error(path, "the output would replace this source file")
+                .with_hint("name another file or folder"));
+        }
+        files::write(path, contents.as_bytes())
+    }
+
+    pub(crate) fn user_files(&self) -> impl Iterator<Item = (FileId, &CompiledFile)> {
+        (0..).map(FileId).zip(&self.files).filter(|(id, _)| !self.program[*id].prelude)
+    }
+
+    pub(crate) fn path(&self, file: FileId) -> &str {
+        &self.files[file.index()].path
+    }
+
+    pub(crate) fn lines(&self, file: FileId) -> Lines<'_> {
+        let text: &str = self.files[file.index()].source.text();
+        Lines { text, starts: self.line_starts[file.index()].get_or_init(|| line_starts(text)) }
+    }
+
+    pub(crate) fn file_warning(&self, file: FileId, message: &str) -> Message {
+        Message::new(Severity::Warning, self.path(file).to_owned(), message.to_owned())
+    }
+
+    pub(crate) fn message(&self, diagnostic: &Diagnostic) -> Message {
+        let Diagnostic { severity, span, message, hint } = diagnostic;
+        let message: Message =
+            Message::new(*severity, self.path(span.file).to_owned(), message.clone())
+                .at(&self.lines(span.file), span.start as usize..span.end as usize);
+        hint.iter().fold(message, Message::with_hint)
+    }
+}

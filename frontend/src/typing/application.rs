@@ -51,11 +51,13 @@ impl<'a> Checker<'a> {
         let mut function: Expr = self.infer(function)?;
         let mut args: Arguments = args.iter().map(|(label, arg)| (Label::of(label), arg)).collect();
         if let [(Label::None, left), (Label::None, right)] = *args.make_contiguous() {
-            let direct: Option<(&ast::Expr, &ast::Expr)> = match self.primitive(&function) {
-                Some("%apply") => Some((left, right)),
-                Some("%revapply") if is_inferred(right) => Some((right, left)),
-                _ => None,
-            };
+            let general: bool = self.has_type_args(&function);
+            let direct: Option<(&ast::Expr, &ast::Expr)> =
+                match self.primitive(&function).filter(|_| general) {
+                    Some("%apply") => Some((left, right)),
+                    Some("%revapply") if is_inferred(right) => Some((right, left)),
+                    _ => None,
+                };
             if let Some((callee, argument)) = direct {
                 (function, args) = (self.infer(callee)?, [(Label::None, argument)].into());
             }
@@ -85,6 +87,11 @@ impl<'a> Checker<'a> {
         }
         self.expect(Subject::Expression, result, expected, span)?;
         Ok(self.typed(ExprKind::Apply(Box::new(function), typed), result, span))
+    }
+
+    /// A user may declare `%apply` at a narrower type than `('a -> 'b) -> 'a -> 'b`.
+    fn has_type_args(&self, function: &Expr) -> bool {
+        matches!(function.kind, ExprKind::Var(_, instance) if self.instances[instance.0 as usize].len() == 2)
     }
 
     fn optional(&mut self, contents: Option<Expr>, ty: Ty, span: Span) -> Expr {

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::Checker;
 use super::env::{
-    Entry, Exception, Functor, FunctorBody, Key, Member, Module, ModuleKind, ModuleType, Table,
-    Value,
+    Entry, Exception, Functor, FunctorBody, Implementation, Key, Member, Module, ModuleKind,
+    ModuleType, Table, Value,
 };
 use super::error::{Checked, Failure, Problem};
 use super::schemes::Copier;
@@ -152,8 +152,14 @@ impl<'a> Checker<'a> {
                 let FunctorBody::Sealed(result, _) = functor.body else {
                     return Ok(actual.clone());
                 };
-                let body: FunctorBody =
-                    FunctorBody::Sealed(result, Some((actual.clone(), matching.sealed.clone())));
+                let body: FunctorBody = FunctorBody::Sealed(
+                    result,
+                    Some(Implementation {
+                        functor: actual.clone(),
+                        sealed: matching.sealed.clone(),
+                        transparent: matching.same_module,
+                    }),
+                );
                 let sealed: Functor = Functor { body, ..functor.clone() };
                 if self.context.first_pass {
                     self.discarding(|this| this.apply_opaque(&sealed))?;
@@ -284,7 +290,7 @@ impl<'a> Checker<'a> {
         } else if declared.primitives != found.primitives {
             return Err(mismatch(member, span));
         }
-        let mut rigid: Copier = Copier::rigid();
+        let mut rigid: Copier = Copier::rigid_and_thorough();
         let mut copier: Copier = Copier::default();
         let (agrees, args): (bool, Vec<Ty>) = self.nested(|this| {
             let wanted: Ty = rigid.copy(&mut this.types, declared.scheme);

@@ -71,6 +71,10 @@ impl Stamps {
         *self.applications.entry((functor, argument)).or_insert(fresh)
     }
 
+    pub fn in_application(&self) -> bool {
+        self.generation.is_some()
+    }
+
     pub fn enter(&mut self, application: Option<Stamp>) -> Generation {
         std::mem::replace(&mut self.generation, application.map(|stamp| (stamp, 0)))
     }

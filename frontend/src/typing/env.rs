@@ -90,8 +90,18 @@ pub struct Functor<'a> {
 #[derive(Clone)]
 pub enum FunctorBody<'a> {
     Code(&'a ast::Module),
-    /// Only its type is seen. The functor behind it, if any, sees through the listed types.
-    Sealed(&'a ast::ModuleType, Option<(Rc<Module<'a>>, Rc<[TyconId]>)>),
+    /// Only its type is seen.
+    Sealed(&'a ast::ModuleType, Option<Implementation<'a>>),
+}
+
+/// The functor behind a functor's type.
+#[derive(Clone)]
+pub struct Implementation<'a> {
+    pub functor: Rc<Module<'a>>,
+    /// The types that were sealed along with it, which it sees through.
+    pub sealed: Rc<[TyconId]>,
+    /// It is a functor's argument, so that the types of its results stay known.
+    pub transparent: bool,
 }
 
 /// A closure too: each use elaborates it again, and so gets types of its own.

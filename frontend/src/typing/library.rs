@@ -84,7 +84,10 @@ impl<'a> Checker<'a> {
     }
 
     fn library_entry(&mut self, (space, name): Key<'a>) -> Option<Entry<'a>> {
-        let visible: bool = space == Space::Module && (name != "Nondet" || self.env.spec);
+        // The prelude's own workings differ from those of OCaml's modules of the same names.
+        let internal: bool = name.starts_with("Camlinternal") && self.env.unit.is_some();
+        let visible: bool =
+            space == Space::Module && !internal && (name != "Nondet" || self.env.spec);
         visible.then(|| self.library_module(name).map(Entry::Module))?
     }
 

@@ -8,7 +8,7 @@ use camlaw_ir::{Span, deeper};
 use super::Checker;
 use super::ascription::Ascribed;
 use super::context::{Context, Generation};
-use super::env::{Entry, Functor, FunctorBody, Module, ModuleKind, Space};
+use super::env::{Entry, Functor, FunctorBody, Implementation, Module, ModuleKind, Space};
 use super::error::{Checked, Problem};
 use super::types::{Shape, Stamp, TyconId};
 use crate::syntax::ast::{self, FunctorParam, ModuleKind as Written, ModulePath};
@@ -109,7 +109,7 @@ impl<'a> Checker<'a> {
                 let argument: Option<Rc<Module>> = argument.transpose()?;
                 let functor: Rc<Module> = self.module(functor)?;
                 let name: Option<String> =
-                    self.context.first_pass.then(|| path_text(module)).flatten();
+                    path_text(module).filter(|_| !self.stamps.in_application());
                 self.apply(&functor, argument, name, module.span)
             }
             Written::Constraint(inner, written) => {
@@ -220,14 +220,21 @@ impl<'a> Checker<'a> {
                 self.realise(&signature, span);
                 Ok(signature)
             }
-            FunctorBody::Sealed(result, Some((implementation, sealed))) => {
+            FunctorBody::Sealed(
+                result,
+                Some(Implementation { functor: implementation, sealed, transparent }),
+            ) => {
                 let signature: Rc<Module> = self.module_type(result)?;
                 self.reveal(sealed, true);
                 let ascribed: Checked<Ascribed> =
                     deeper(|| self.apply(implementation, argument, None, span))
-                        .and_then(|actual| self.ascribe(&actual, &signature, false, span));
+                        .and_then(|actual| self.ascribe(&actual, &signature, *transparent, span));
                 self.reveal(sealed, false);
-                Ok(ascribed?.module)
+                let Ascribed { module, sealed } = ascribed?;
+                if *transparent {
+                    self.reveal(&sealed, true);
+                }
+                Ok(module)
             }
         }
     }

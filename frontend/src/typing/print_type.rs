@@ -52,6 +52,7 @@ impl Naming {
         let name: String = match self.declared.get(&id) {
             Some(name) => self.relative(name).to_owned(),
             None if tycon.special == Some(Special::Lazy) => "lazy_t".to_owned(),
+            None if tycon.special == Some(Special::Format) => "format6".to_owned(),
             None if tycon.revealed > 0 || tycon.name.ends_with('\'') => return None,
             None if tycon.origin.applied.is_some() && tycon.manifest.is_some() => return None,
             None => self.foreign(&tycon.origin)? + tycon.name,

@@ -24,6 +24,12 @@ impl Copier {
         Copier { rigid: true, ..Copier::default() }
     }
 
+    /// As [`Copier::rigid`], but shares no structure: unification expands in place the abbreviations
+    /// that leave their scope, which must not happen to those of a signature.
+    pub fn rigid_and_thorough() -> Copier {
+        Copier { thorough: true, ..Copier::rigid() }
+    }
+
     /// Replaces each of `params` by the argument at its position.
     pub fn replacing(params: &[Ty], args: &[Ty]) -> Copier {
         let mut copier: Copier = Copier::default();

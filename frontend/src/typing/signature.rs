@@ -204,6 +204,9 @@ impl<'a> Checker<'a> {
         let body: Ty = self
             .nested(|this| Copier::replacing(&new.params, &old.params).copy(&mut this.types, body));
         self.types.generalise(body);
+        let edited: &mut Tycon = &mut self.types[tycon];
+        *(if new.private { &mut edited.private_manifest } else { &mut edited.manifest }) =
+            Some(body);
         let agrees: bool = match (old.manifest, &old.shape) {
             (Some(earlier), _) => {
                 self.nested(|this| this.same_type(&mut Copier::rigid(), earlier, body))
@@ -217,8 +220,6 @@ impl<'a> Checker<'a> {
             return Err(mismatch());
         }
         let edited: &mut Tycon = &mut self.types[tycon];
-        *(if new.private { &mut edited.private_manifest } else { &mut edited.manifest }) =
-            Some(body);
         (edited.variance, edited.private) = (new.variance, old.private || new.private);
         Ok(())
     }

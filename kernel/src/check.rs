@@ -1,0 +1,215 @@
+//! Replays a derivation, and makes the theorem.
+
+use std::ops::Range;
+
+use camlaw_ir::{GoalId, Program, Statement};
+use camlaw_typedstore::laws::{Law, Theory};
+use thiserror::Error;
+
+use crate::claim::{Book, Claim, Judgement};
+use crate::derivation::{Derivation, Proof};
+use crate::derived::UNDERIVED;
+use crate::fault::{Fault, require};
+use crate::sequent::Sequent;
+use crate::step::Step;
+use crate::term::{Arena, Term, Terms};
+use crate::translate::{Obstacle, links};
+
+/// That a goal of the program it was checked against holds.
+#[derive(Clone, Debug)]
+pub struct Theorem {
+    goal: GoalId,
+    real_inputs: bool,
+    extensional: bool,
+    laws: Vec<Law>,
+    lemmas: Vec<GoalId>,
+}
+
+impl Theorem {
+    pub fn goal(&self) -> GoalId {
+        self.goal
+    }
+
+    /// The laws that the proof used, those of its lemmas included.
+    pub fn laws(&self) -> Vec<&'static str> {
+        self.laws.iter().map(|law| law.name()).collect()
+    }
+
+    pub fn theories(&self) -> Vec<&'static str> {
+        let mut theories: Vec<Theory> = self.laws.iter().map(|law| law.theory()).collect();
+        theories.dedup();
+        theories.into_iter().map(Theory::name).collect()
+    }
+
+    /// The earlier goals that the proof used.
+    pub fn lemmas(&self) -> Vec<GoalId> {
+        self.lemmas.clone()
+    }
+
+    pub fn needs_real_inputs(&self) -> bool {
+        self.real_inputs
+    }
+
+    /// Whether the proof took equivalent functions for one another.
+    pub fn is_extensional(&self) -> bool {
+        self.extensional
+    }
+}
+
+#[derive(Clone, Debug, Error, PartialEq, Eq)]
+pub enum CheckError {
+    #[error("the goal depends on {0}")]
+    Goal(#[from] Obstacle),
+    #[error("it uses `{0}`, which is not proved over the same integers")]
+    Lemma(String),
+    #[error("the law `{}` does not follow from the others", .0.name())]
+    Law(Law),
+    #[error("step {step} of claim {claim} fails: {fault}")]
+    Step { claim: usize, step: usize, fault: Fault },
+}
+
+/// Sees a replay, for example to explain it. It has no say in the result.
+pub trait Watcher {
+    /// `number` is the claim's place in the book, and absent for a link of the goal.
+    fn begin<'a>(&mut self, _book: &Book<'a>, _number: Option<usize>, _sequent: &Sequent<'a>) {}
+    /// Called before the step is applied.
+    fn step<'a>(&mut self, _book: &Book<'a>, _sequent: &Sequent<'a>, _step: &Step<Term<'a>>) {}
+}
+
+impl Watcher for () {}
+
+pub fn check(
+    program: &Program,
+    goal: GoalId,
+    derivation: &Derivation,
+    lemmas: &[&Theorem],
+) -> Result<Theorem, CheckError> {
+    replay(program, goal, derivation, lemmas, &mut ())
+}
+
+pub fn replay(
+    program: &Program,
+    goal: GoalId,
+    derivation: &Derivation,
+    lemmas: &[&Theorem],
+    watcher: &mut impl Watcher,
+) -> Result<Theorem, CheckError> {
+    UNDERIVED.map_or(Ok(()), |law| Err(CheckError::Law(law)))?;
+    let unbounded: bool = statement(program, goal)?.unbounded;
+    let find = |name: &String| {
+        let fits = |it: &&Theorem| {
+            statement(program, it.goal).is_ok_and(|s| s.unbounded == unbounded)
+                && program[it.goal].name == *name
+        };
+        lemmas
+            .iter()
+            .copied()
+            .filter(fits)
+            .max_by_key(|it| it.goal)
+            .ok_or_else(|| CheckError::Lemma(name.clone()))
+    };
+    let used: Vec<&Theorem> = derivation.uses.iter().map(find).collect::<Result<_, _>>()?;
+
+    let arena: Arena = Arena::default();
+    let terms: Terms = Terms::new(&arena, program, unbounded);
+    let uses: Vec<(GoalId, bool)> = used.iter().map(|it| (it.goal, it.real_inputs)).collect();
+    let (goals, earlier) = state(&terms, goal, derivation.real_inputs, &uses)?;
+    let mut book: Book = Book::new(&terms);
+    for (theorem, claims) in used.iter().zip(earlier) {
+        theorem.laws.iter().for_each(|law| book.cite(*law));
+        claims.into_iter().for_each(|claim| _ = book.add(claim, theorem.extensional));
+    }
+    let extensional: bool = prove_all(&mut book, &goals, &derivation.open(&terms), watcher)?;
+    let lemmas: Vec<GoalId> = used.iter().map(|it| it.goal).collect();
+    Ok(Theorem {
+        goal,
+        real_inputs: derivation.real_inputs,
+        extensional,
+        laws: book.cited(),
+        lemmas,
+    })
+}
+
+fn statement(program: &Program, goal: GoalId) -> Result<&Statement, Obstacle> {
+    program
+        .goals
+        .get(goal.index())
+        .and_then(|goal| goal.statement.as_ref().ok())
+        .ok_or(Obstacle::Unsupported)
+}
+
+/// The claims of a goal, and those of each earlier goal that it uses.
+pub(crate) fn state<'a>(
+    terms: &Terms<'a>,
+    goal: GoalId,
+    real_inputs: bool,
+    uses: &[(GoalId, bool)],
+) -> Result<(Vec<Claim<'a>>, Vec<Vec<Claim<'a>>>), Obstacle> {
+    let goals: Vec<Claim> = links(terms, statement(terms.program, goal)?, real_inputs, true)?;
+    let earlier = uses
+        .iter()
+        .map(|&(goal, short)| links(terms, statement(terms.program, goal)?, short, false));
+    Ok((goals, earlier.collect::<Result<_, _>>()?))
+}
+
+/// Gives whether the proofs of the links are extensional.
+pub(crate) fn prove_all<'a>(
+    book: &mut Book<'a>,
+    goals: &[Claim<'a>],
+    proof: &Proof<Term<'a>>,
+    watcher: &mut impl Watcher,
+) -> Result<bool, CheckError> {
+    let at_start = |claim: usize| move |fault: Fault| CheckError::Step { claim, step: 0, fault };
+    for group in &proof.groups {
+        let numbers: Range<usize> = book.claims.len()..book.claims.len() + group.claims.len();
+        for (claim, _) in &group.claims {
+            let allowed: bool = !group.lockstep || claim.judgement != Judgement::Pure;
+            claim
+                .validate(book.terms)
+                .and(require(allowed, Fault::Relation))
+                .map_err(at_start(book.claims.len()))?;
+            book.add(claim.clone(), false);
+        }
+        for ((claim, steps), number) in group.claims.iter().zip(numbers.clone()) {
+            let sequent: Sequent = Sequent::new(claim, numbers.clone(), group.lockstep);
+            watcher.begin(book, Some(number), &sequent);
+            run(book, number, sequent, steps, watcher)?;
+        }
+        let (extensional, identified) = (book.exposed.take(), book.identified.take());
+        require(!(extensional && identified), Fault::HigherOrder)
+            .map_err(at_start(numbers.start))?;
+        book.extensional[numbers].fill(extensional);
+    }
+    require(!goals.is_empty() && goals.len() == proof.links.len(), Fault::Unfinished)
+        .map_err(at_start(book.claims.len()))?;
+    for ((claim, steps), number) in goals.iter().zip(&proof.links).zip(book.claims.len()..) {
+        claim.validate(book.terms).map_err(at_start(number))?;
+        let sequent: Sequent = Sequent::new(claim, 0..0, false);
+        watcher.begin(book, None, &sequent);
+        run(book, number, sequent, steps, watcher)?;
+    }
+    Ok(book.exposed.get())
+}
+
+fn run<'a>(
+    book: &Book<'a>,
+    claim: usize,
+    sequent: Sequent<'a>,
+    steps: &[Step<Term<'a>>],
+    watcher: &mut impl Watcher,
+) -> Result<(), CheckError> {
+    let mut open: Vec<Sequent> = vec![sequent];
+    for (position, step) in steps.iter().enumerate() {
+        let failure = |fault: Fault| CheckError::Step { claim, step: position, fault };
+        let mut current: Sequent = open.pop().ok_or(failure(Fault::Surplus))?;
+        watcher.step(book, &current, step);
+        if let Some(later) = current.apply(book, step).map_err(failure)? {
+            open.extend(later.into_iter().rev().chain([current]));
+        }
+    }
+    require(open.is_empty(), Fault::Unfinished).map_err(|fault| CheckError::Step {
+        claim,
+        step: steps.len(),
+        fault,
+    })
+}

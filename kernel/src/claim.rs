@@ -1,0 +1,130 @@
+//! Claims, and the book of those that a proof may use.
+
+use std::cell::Cell;
+
+use camlaw_ir::VarId;
+use camlaw_typedstore::laws::Law;
+use serde::{Deserialize, Serialize};
+
+use crate::fault::{Checked, Fault, require};
+use crate::term::{Head, Sort, Term, Terms};
+
+/// From the strongest to the weakest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Judgement {
+    /// The left side returns a value that depends on no store, and does nothing else. The right
+    /// side is that value: `Ret (Result left)`.
+    Pure,
+    /// `===`.
+    Equal,
+    /// `=~=`.
+    Equivalent,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Parameter<T> {
+    pub var: T,
+    /// Ranges over pure values only.
+    pub pure: bool,
+    /// For display only.
+    #[serde(skip)]
+    pub name: Option<VarId>,
+}
+
+/// For all types, parameters and stores: if the premises hold, the sides are related.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Assertion<T> {
+    /// The variables numbered from 0.
+    pub params: Vec<Parameter<T>>,
+    pub premises: Vec<T>,
+    pub judgement: Judgement,
+    pub left: T,
+    pub right: T,
+    /// Mathematical integers, compared lexicographically, for well-founded induction.
+    pub measure: Vec<T>,
+}
+
+pub type Claim<'a> = Assertion<Term<'a>>;
+
+impl<T: Copy> Assertion<T> {
+    pub fn map<U>(&self, change: &mut impl FnMut(T) -> U) -> Assertion<U> {
+        Assertion {
+            params: self
+                .params
+                .iter()
+                .map(|it| Parameter { var: change(it.var), pure: it.pure, name: it.name })
+                .collect(),
+            premises: self.premises.iter().map(|it| change(*it)).collect(),
+            judgement: self.judgement,
+            left: change(self.left),
+            right: change(self.right),
+            measure: self.measure.iter().map(|it| change(*it)).collect(),
+        }
+    }
+}
+
+impl<'a> Claim<'a> {
+    pub(crate) fn validate(&self, terms: &Terms<'a>) -> Checked {
+        let numbered: bool =
+            self.params.iter().zip(0..).all(|(param, n)| param.var.head() == Head::Var(n));
+        let typed: bool = self.left.result_type().is_some()
+            && self.left.ty() == self.right.ty()
+            && self.premises.iter().all(|it| it.is_value() && it.ty().is(Sort::BOOL))
+            && self.measure.iter().all(|it| it.is_value() && it.ty().is(Sort::Integer));
+        require(numbered && typed, Fault::IllTyped)?;
+        let is_stray = |term: Term<'a>| match term.head() {
+            Head::Var(n) => self.params.get(n as usize).is_none_or(|param| param.var != term),
+            _ => false,
+        };
+        let mut parts = self.premises.iter().chain(&self.measure).chain([&self.left, &self.right]);
+        require(
+            parts.all(|part| part.is_closed() && !part.any(None, is_stray)),
+            Fault::OutOfScope,
+        )?;
+        let value = || terms.ret(terms.make(Head::Result, &[self.left]));
+        require(self.judgement != Judgement::Pure || self.right == value(), Fault::Mismatch)
+    }
+}
+
+pub struct Book<'a> {
+    pub terms: &'a Terms<'a>,
+    pub claims: Vec<Claim<'a>>,
+    /// For each claim: whether its proof took equivalent functions for one another.
+    pub extensional: Vec<bool>,
+    /// One bit for each law used so far.
+    pub(crate) cited: Cell<u64>,
+    /// Whether the proofs of the current group are extensional.
+    pub exposed: Cell<bool>,
+    /// Whether they took their hypothesis as an identity between functions.
+    pub(crate) identified: Cell<bool>,
+}
+
+impl<'a> Book<'a> {
+    pub fn new(terms: &'a Terms<'a>) -> Book<'a> {
+        let (claims, extensional) = (Vec::new(), Vec::new());
+        Book {
+            terms,
+            claims,
+            extensional,
+            cited: Cell::new(0),
+            exposed: Cell::new(false),
+            identified: Cell::new(false),
+        }
+    }
+
+    /// Gives the claim's number.
+    pub fn add(&mut self, claim: Claim<'a>, extensional: bool) -> usize {
+        self.claims.push(claim);
+        self.extensional.push(extensional);
+        self.claims.len() - 1
+    }
+
+    pub(crate) fn cite(&self, law: Law) {
+        const { assert!(Law::ALL.len() <= 64) };
+        self.cited.set(self.cited.get() | 1 << law as u32);
+    }
+
+    pub fn cited(&self) -> Vec<Law> {
+        Law::ALL.iter().copied().filter(|law| self.cited.get() & 1 << *law as u32 != 0).collect()
+    }
+}

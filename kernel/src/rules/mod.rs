@@ -1,0 +1,54 @@
+//! The rules. Each checks its side conditions, then turns the sequent into its first premise.
+
+pub mod arithmetic;
+mod congruence;
+mod cursor;
+mod law;
+pub mod lemma;
+mod logic;
+mod private;
+
+use crate::claim::Book;
+use crate::fault::Checked;
+use crate::sequent::Sequent;
+use crate::step::Step;
+use crate::term::Term;
+
+impl<'a> Sequent<'a> {
+    /// Gives `None` if the step closes the sequent, else the premises after the first.
+    /// A step that fails leaves the sequent of no further use.
+    pub fn apply(
+        &mut self,
+        book: &Book<'a>,
+        step: &Step<Term<'a>>,
+    ) -> Checked<Option<Vec<Sequent<'a>>>> {
+        match *step {
+            Step::Run(hand) => self.run(book, hand)?,
+            Step::Unfold(hand) => self.unfold(book, hand)?,
+            Step::PureCall(hand) => self.pure_call(book, hand)?,
+            Step::Rewind(hand) => self.rewind(book, hand)?,
+            Step::Retract(hand) => self.retract(book, hand)?,
+            Step::Law { hand, law, at, reversed, ref with } => {
+                self.law(book, hand, law, at as usize, reversed, with)?
+            }
+            Step::Read(hand) => self.read(book, hand)?,
+            Step::Share => self.share(book)?,
+            Step::Rewrite(from, to) => self.rewrite(book, from, to)?,
+            Step::Unify(a, b) => self.unify(book, a, b)?,
+            Step::Differ(a, b) => self.differ(book, a, b)?,
+            Step::Describe(term) => self.describe(book, term)?,
+            Step::Use(ref instance, purpose) => self.use_claim(book, instance, purpose)?,
+            Step::Enclose { cells, invariant, ref rising } => {
+                self.enclose(book, cells, invariant, rising)?
+            }
+            Step::Call(ref by) => return self.call(book, by.as_ref()).map(Some),
+            Step::Split(condition) => return self.split(book, condition).map(Some),
+            Step::Have(condition) => return self.have(book, condition).map(Some),
+            Step::Cases(value, label) => return self.cases(book, value, label),
+            Step::Expose(left, right) => return self.expose(book, [left, right]).map(Some),
+            Step::Finish => return self.finish(book).map(|()| None),
+            Step::Absurd(ref cuts) => return self.absurd(book, cuts).map(|()| None),
+        }
+        Ok(Some(Vec::new()))
+    }
+}

@@ -1,0 +1,198 @@
+//! A goal as claims: one for each link of its chain.
+
+use camlaw_ir::{Effect, ExceptionId, PrefixStep, Relation, Statement, Stmt, VarId};
+use thiserror::Error;
+
+use super::{Binding, Pending, Translator};
+use crate::claim::{Claim, Judgement, Parameter};
+use crate::term::{Head, Label, Sort, Symbol, Term, Terms};
+
+/// Far more than any machine holds: a path of that many constructors takes 2^60 bytes.
+const LONGEST_SPINE: i64 = 1 << 56;
+/// Polymorphic recursion can ask for a definition at ever more types.
+const MOST_INSTANCES: usize = 50_000;
+
+/// Why a goal has no meaning in the kernel.
+#[derive(Clone, Debug, Error, PartialEq, Eq)]
+pub enum Obstacle {
+    #[error("a construct that is not modelled")]
+    Unsupported,
+    #[error("`==` on values that may be immutable and boxed")]
+    PhysicalEquality,
+    #[error("recursion at ever larger types")]
+    PolymorphicRecursion,
+    #[error("code that is too large, or too polymorphic, for the kernel's terms")]
+    Untyped,
+}
+
+/// With `real_inputs`, each claim may assume its inputs' [`realism`]. With `to_prove`, it
+/// lets the caller see the state after the prefix, which makes it as strong as the goal; without,
+/// it is a consequence of the goal.
+pub fn links<'a>(
+    terms: &Terms<'a>,
+    statement: &'a Statement,
+    real_inputs: bool,
+    to_prove: bool,
+) -> Result<Vec<Claim<'a>>, Obstacle> {
+    terms.program.dependencies(statement).map_err(|_| Obstacle::Unsupported)?;
+    let mut translator: Translator = Translator::new(terms, Vec::new());
+    let mut params: Vec<Parameter<Term>> = Vec::new();
+    for (param, index) in statement.params.iter().zip(0..) {
+        let var: Term =
+            terms.typed(Head::Var(index), translator.ty(&terms.program[param.var].ty), &[]);
+        translator.bindings.insert(param.var, Binding::Free(var));
+        params.push(Parameter { var, pure: param.pure, name: Some(param.var) });
+    }
+    let premises: Vec<Term> = if real_inputs { realism(terms, &params) } else { Vec::new() };
+    let mut claims: Vec<Claim> = Vec::new();
+    for (pair, relation) in statement.sides.windows(2).zip(&statement.relations) {
+        let judgement: Judgement = match relation {
+            Relation::Equal => Judgement::Equal,
+            Relation::Refines if !to_prove => continue,
+            Relation::Equivalent | Relation::Refines => Judgement::Equivalent,
+        };
+        let observed: bool =
+            to_prove && judgement != Judgement::Equal && !statement.prefix.is_empty();
+        let [left, right] =
+            [0, 1].map(|n| translator.after_prefix(&statement.prefix, observed, &pair[n].comp));
+        claims.push(Claim {
+            params: params.clone(),
+            premises: premises.clone(),
+            judgement,
+            left,
+            right,
+            measure: Vec::new(),
+        });
+    }
+    survey(terms, claims.iter().flat_map(|claim| [claim.left, claim.right]).collect())?;
+    Ok(claims)
+}
+
+/// What holds of inputs that a program built, though not of every value of their types.
+fn realism<'a>(terms: &Terms<'a>, params: &[Parameter<Term<'a>>]) -> Vec<Term<'a>> {
+    let mut premises: Vec<Term> = params.iter().flat_map(|it| fits(terms, it.var, 3)).collect();
+    for (n, first) in params.iter().enumerate() {
+        for second in params[..n].iter().filter(|it| it.var.ty() == first.var.ty()) {
+            let (a, b) = (first.var, second.var);
+            // Arrays or records that share a cell are one.
+            let shared: Option<Term> = match a.ty().head() {
+                Head::Sort(Sort::Array) => Some(terms.equal(terms.field(a, 1), terms.field(b, 1))),
+                Head::Sort(Sort::Data(_)) if terms.features(a.ty()).cells => {
+                    terms.physically_equal(a, b)
+                }
+                _ => None,
+            };
+            premises.extend(
+                shared.map(|shared| terms.ite(shared, terms.equal(a, b), terms.bool(true))),
+            );
+        }
+    }
+    premises
+}
+
+/// That an input, and each list or tree in its tuples and records, fits in memory.
+fn fits<'a>(terms: &Terms<'a>, input: Term<'a>, depth: u32) -> Vec<Term<'a>> {
+    match terms.constructor_count(input.ty()) {
+        Some(1) if depth > 0 => {
+            let count: usize = terms.fields(input.ty(), Label::ONLY).map_or(0, <[Term]>::len);
+            (0..count).flat_map(|n| fits(terms, terms.field(input, n), depth - 1)).collect()
+        }
+        Some(2..) => {
+            vec![terms.at_most(terms.make(Head::Spine, &[input]), terms.integer(LONGEST_SPINE))]
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Translates all the code that `pending` can reach, and refuses it if any of it has no meaning.
+fn survey<'a>(terms: &Terms<'a>, mut pending: Vec<Term<'a>>) -> Result<(), Obstacle> {
+    let mut seen: rustc_hash::FxHashSet<Term> = rustc_hash::FxHashSet::default();
+    let mut instances: usize = 0;
+    while let Some(term) = pending.pop() {
+        if !seen.insert(term) {
+            continue;
+        }
+        match term.view() {
+            (Head::Ill, _) => return Err(Obstacle::Untyped),
+            (Head::Effect(Effect::Same), &[a, b]) if terms.physically_equal(a, b).is_none() => {
+                return Err(Obstacle::PhysicalEquality);
+            }
+            (Head::Global(_), _) if instances == MOST_INSTANCES => {
+                return Err(Obstacle::PolymorphicRecursion);
+            }
+            (Head::Global(_), _) => {
+                instances += 1;
+                pending.extend(terms.definition(term));
+            }
+            (_, args) => pending.extend(args),
+        }
+    }
+    Ok(())
+}
+
+impl<'a> Translator<'_, 'a> {
+    /// The prefix, then `side`. Both sides raise alike where an assumption is false.
+    fn after_prefix(
+        &mut self,
+        prefix: &'a [PrefixStep],
+        observed: bool,
+        side: &'a camlaw_ir::Comp,
+    ) -> Term<'a> {
+        let terms: &Terms = self.terms;
+        let mut pending: Pending = Vec::new();
+        let mut bound: Vec<VarId> = Vec::new();
+        for step in prefix {
+            match step {
+                PrefixStep::Run(stmt) => {
+                    self.statement(stmt, &mut pending);
+                    match stmt {
+                        Stmt::Bind(var, _) => bound.extend(var),
+                        Stmt::Let(var, _) => bound.push(*var),
+                        Stmt::Rec(group) => bound.extend(group.iter().map(|member| member.0)),
+                    }
+                }
+                PrefixStep::Assume(condition) => {
+                    let failure: Term = self.construct(
+                        terms.base(Sort::Exn),
+                        Label::Exception(ExceptionId::ASSERT_FAILURE),
+                        &[],
+                    );
+                    let excluded: Term = terms.raise(failure, terms.base(Sort::UNIT));
+                    let test: Term = terms.ite(
+                        terms.bound(0, terms.base(Sort::BOOL)),
+                        terms.ret(terms.unit()),
+                        excluded,
+                    );
+                    let condition: Term = self.comp(condition);
+                    self.push(&mut pending, None, terms.bind(condition, None, test));
+                }
+            }
+        }
+        if observed {
+            let values: Vec<Term> = bound.iter().map(|var| self.variable(*var, &[])).collect();
+            self.push(&mut pending, None, terms.make(Head::Observe, &values));
+        }
+        let side: Term = self.comp(side);
+        self.wrap(&pending, side)
+    }
+}
+
+impl Terms<'_> {
+    /// What the terms so far name, and the types declared within those, in order of appearance.
+    /// The order depends on no numbering, so a derivation can refer to it.
+    pub fn symbols(&self) -> Vec<Symbol> {
+        let mut symbols: Vec<Symbol> = Vec::new();
+        let mut seen: rustc_hash::FxHashSet<Symbol> = rustc_hash::FxHashSet::default();
+        for position in 0.. {
+            let Some(term) = self.named.borrow().get(position).copied() else { break };
+            let Some(symbol) = term.head().symbol().filter(|symbol| seen.insert(*symbol)) else {
+                continue;
+            };
+            symbols.push(symbol);
+            if let Symbol::Data(id) = symbol {
+                self.generic_fields(camlaw_ir::DataId(id));
+            }
+        }
+        symbols
+    }
+}

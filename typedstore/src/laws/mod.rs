@@ -1,0 +1,154 @@
+//! The theories and their laws. Each law is written once, in [`table`]; the kernel, the tests
+//! on the model and `camlaw laws` all read that statement.
+
+mod notation;
+mod table;
+
+use std::fmt::Write;
+use std::sync::LazyLock;
+
+pub use notation::{Line, Meta, Op, Phrase};
+pub use table::Law;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Theory {
+    Monad,
+    Except,
+    TypedStore,
+    Validity,
+    LocalState,
+    Array,
+    Output,
+}
+
+impl Theory {
+    const ALL: [Theory; 7] = [
+        Theory::Monad,
+        Theory::Except,
+        Theory::TypedStore,
+        Theory::Validity,
+        Theory::LocalState,
+        Theory::Array,
+        Theory::Output,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Theory::Monad => "monad",
+            Theory::Except => "except",
+            Theory::TypedStore => "typed store",
+            Theory::Validity => "validity",
+            Theory::LocalState => "local state",
+            Theory::Array => "array",
+            Theory::Output => "output",
+        }
+    }
+
+    fn summary(self) -> &'static str {
+        match self {
+            Theory::Monad => "sequencing",
+            Theory::Except => "raising and catching",
+            Theory::TypedStore => "cells that carry their type",
+            Theory::Validity => {
+                "every reference that OCaml code holds is in the store, at its type"
+            }
+            Theory::LocalState => "cells that no caller can reach; for =~= only",
+            Theory::Array => "an array is a cell that holds a table; indices are within bounds",
+            Theory::Output => "printed text",
+        }
+    }
+}
+
+/// What must hold for a law to apply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Condition {
+    pub apart: (Meta, Meta),
+    /// An equality that serves instead.
+    pub or_equal: Option<(Meta, Meta)>,
+}
+
+/// One step in the derivation of a law from earlier ones.
+#[derive(Clone, Copy, Debug)]
+pub struct Move {
+    pub law: Law,
+    /// How many lines come before the part that is rewritten.
+    pub at: usize,
+    pub reversed: bool,
+    /// Values for the variables that only the new side has, in order of appearance.
+    pub with: &'static [Meta],
+}
+
+/// Two computations that are equal. A variable never stands for a term that mentions a binder of
+/// the law, so `k` sees a bound value only as an argument.
+#[derive(Clone, Debug)]
+pub struct Equation {
+    pub left: Vec<Line>,
+    pub right: Vec<Line>,
+    pub condition: Option<Condition>,
+}
+
+/// A row of the table.
+struct Entry {
+    name: &'static str,
+    theory: Theory,
+    left: &'static str,
+    right: &'static str,
+    condition: Option<Condition>,
+    /// Empty for a law that is assumed.
+    derivation: &'static [Move],
+}
+
+static EQUATIONS: LazyLock<Vec<Equation>> = LazyLock::new(|| {
+    let read = |law: &Law| {
+        let entry: Entry = law.entry();
+        let (left, right) = (notation::parse(entry.left), notation::parse(entry.right));
+        Equation { left, right, condition: entry.condition }
+    };
+    Law::ALL.iter().map(read).collect()
+});
+
+impl Law {
+    pub fn name(self) -> &'static str {
+        self.entry().name
+    }
+
+    pub fn theory(self) -> Theory {
+        self.entry().theory
+    }
+
+    pub fn equation(self) -> &'static Equation {
+        &EQUATIONS[self as usize]
+    }
+
+    /// How the left side becomes the right. Empty for a law that is assumed.
+    pub fn derivation(self) -> &'static [Move] {
+        self.entry().derivation
+    }
+
+    pub fn statement(self) -> String {
+        let Entry { left, right, theory, condition, .. } = self.entry();
+        let relation: &str = if theory == Theory::LocalState { "~" } else { "=" };
+        let proviso: String = match condition {
+            None => String::new(),
+            Some(Condition { apart: (a, b), or_equal: None }) => format!("  if {a} ≠ {b}"),
+            Some(Condition { apart: (a, b), or_equal: Some((c, d)) }) => {
+                format!("  if {a} ≠ {b} or {c} = {d}")
+            }
+        };
+        format!("{left}  {relation}  {right}{proviso}")
+    }
+}
+
+/// Each theory with its laws, as `camlaw laws` prints them.
+pub fn listing() -> String {
+    let mut text: String = String::new();
+    for theory in Theory::ALL {
+        let _ = writeln!(text, "{}: {}", theory.name(), theory.summary());
+        for law in Law::ALL.iter().filter(|law| law.theory() == theory) {
+            let origin: &str = if law.derivation().is_empty() { "" } else { "  (derived)" };
+            let _ = writeln!(text, "  {:<12} {}{origin}", law.name(), law.statement());
+        }
+        text.push('\n');
+    }
+    text + "Laws marked (derived) follow from those before them, and the kernel checks that they do.\n"
+}

@@ -1,6 +1,6 @@
 //! OCaml text to a syntax tree.
 //!
-//! `lexer` finds OCaml's tokens, `outline` spells them for tree-sitter, `tree` runs it, and
+//! `lexer` finds OCaml's tokens, `outline` spells them for tree-sitter, `tree` runs it on `pieces`, and
 //! `convert` builds the [`ast`] from the shapes that OCaml allows, refusing any other.
 
 pub mod ast;
@@ -9,6 +9,7 @@ mod error;
 mod lexer;
 mod literal;
 mod outline;
+mod pieces;
 mod token;
 mod tree;
 
@@ -36,7 +37,9 @@ pub fn parse_implementation(
     source: &Source,
 ) -> Result<Parsed<ast::Item>, Diagnostic> {
     let text: &str = source.text();
-    parse(file, text, 0..text.len(), source.is_latin1(), |converter, all| converter.structure(all))
+    parse(file, text, 0..text.len(), source.is_latin1(), |converter, all| {
+        converter.implementation(all)
+    })
 }
 
 /// Parses an `.mli` file.

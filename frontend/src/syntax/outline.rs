@@ -15,9 +15,6 @@ use super::token::{Tok, Token};
 /// Marks a byte of the outline that belongs to no token.
 const NO_TOKEN: u32 = u32::MAX;
 
-/// A structure is parsed in pieces of about this many tokens, so that tree-sitter reuses its memory.
-const PIECE: usize = 256;
-
 /// tree-sitter needs some hundreds of bytes a token, and aborts when memory runs out.
 const MAX_TOKENS: usize = 3_000_000;
 
@@ -40,7 +37,7 @@ impl Outline {
         range: Range<usize>,
         root: Root,
     ) -> Result<Outline, (usize, SyntaxError)> {
-        let room: usize = 3 * range.len().min(2 * PIECE);
+        let room: usize = 3 * range.len().min(1024);
         let mut outline: Outline =
             Outline { text: String::with_capacity(room), owners: Vec::with_capacity(room) };
         if root == Root::Signature {
@@ -145,7 +142,7 @@ fn skip_attributes(tokens: &[Token], first: usize, range: &Range<usize>) -> Opti
 }
 
 /// Whether the tokens end like `match%name`.
-fn ends_extension_name(mut tokens: &[Token]) -> bool {
+pub(super) fn ends_extension_name(mut tokens: &[Token]) -> bool {
     while let [before @ .., dot, _] = tokens
         && dot.kind == Tok::Dot
     {
@@ -153,22 +150,4 @@ fn ends_extension_name(mut tokens: &[Token]) -> bool {
     }
     matches!(tokens, [.., keyword, percent, _]
         if percent.kind == Tok::Percent && !keyword.kind.ends_operand())
-}
-
-/// The end of the first piece of a structure: a `let` that follows a complete phrase starts an item.
-pub(super) fn piece_end(tokens: &[Token], range: &Range<usize>) -> usize {
-    let (mut at, mut complete): (usize, bool) = (range.start, false);
-    while at < range.end {
-        let Token { kind, partner, .. } = tokens[at];
-        let long: bool = at - range.start >= PIECE;
-        if kind == Tok::Let && long && complete && !ends_extension_name(&tokens[..at]) {
-            return at;
-        }
-        match kind {
-            Tok::Attribute => complete = false,
-            _ => complete = kind == Tok::SemiSemi || tokens[partner as usize].kind.ends_operand(),
-        }
-        at = partner as usize + 1;
-    }
-    range.end
 }

@@ -190,6 +190,7 @@ impl Tree {
                 cursor.goto_parent();
             }
         }
+        entries.shrink_to_fit();
         Ok(Tree(entries))
     }
 

@@ -16,7 +16,7 @@ mod types;
 use std::ops::Range;
 
 use camlaw_ir::{FileId, Span, Unsupported, deeper};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::MAX_NESTING;
 use super::error::SyntaxError;
@@ -35,6 +35,7 @@ pub(super) struct Converter<'s> {
     text: &'s str,
     latin1: bool,
     tokens: &'s [Token],
+    parsed_ahead: FxHashMap<Range<usize>, Tree>,
     depth: usize,
     /// The opening tokens of the attributes that have been acted on.
     used_attributes: FxHashSet<usize>,
@@ -43,14 +44,14 @@ pub(super) struct Converter<'s> {
 
 impl<'s> Converter<'s> {
     pub fn new(file: FileId, text: &'s str, latin1: bool, tokens: &'s [Token]) -> Converter<'s> {
-        let used_attributes: FxHashSet<usize> = FxHashSet::default();
         Converter {
             file,
             text,
             latin1,
             tokens,
+            parsed_ahead: FxHashMap::default(),
             depth: 0,
-            used_attributes,
+            used_attributes: FxHashSet::default(),
             in_goal_parameters: false,
         }
     }

@@ -8,11 +8,18 @@ use super::attribute::{PROVE, SPEC};
 use super::declaration::TypeItem;
 use super::{Converter, Read};
 use crate::syntax::ast::{FunctorParam, Item, ItemKind, Module, ModuleKind, ModuleType, Name};
-use crate::syntax::outline::{Root, piece_end};
+use crate::syntax::outline::Root;
+use crate::syntax::pieces::{parse_ahead, pieces, struct_body};
 use crate::syntax::token::Tok;
 use crate::syntax::tree::{Children, Kind, Node, Tree};
 
 impl Converter<'_> {
+    /// Parses all the tokens of an `.ml` file.
+    pub fn implementation(&mut self, range: Range<usize>) -> Read<Vec<Item>> {
+        self.parsed_ahead = parse_ahead(self.tokens);
+        self.structure(range)
+    }
+
     /// Parses a range of tokens as a structure.
     pub fn structure(&mut self, range: Range<usize>) -> Read<Vec<Item>> {
         let mut items: Vec<Item> = Vec::new();
@@ -25,10 +32,11 @@ impl Converter<'_> {
         range: Range<usize>,
         mut visit: impl FnMut(&mut Self, Node) -> Read<()>,
     ) -> Read<()> {
-        let mut rest: Range<usize> = range.clone();
-        while !rest.is_empty() {
-            let end: usize = piece_end(self.tokens, &rest);
-            let tree: Tree = self.tree(rest.start..end, Root::Structure)?;
+        for piece in pieces(self.tokens, range.clone()) {
+            let tree: Tree = match self.parsed_ahead.remove(&piece) {
+                Some(tree) => tree,
+                None => self.tree(piece, Root::Structure)?,
+            };
             for node in tree.items().filter(|node| !matches!(node.kind, Kind::Token(_))) {
                 // A piece may start with an expression only where the whole could have one.
                 if node.kind == Kind::ExpressionItem
@@ -39,7 +47,6 @@ impl Converter<'_> {
                 }
                 visit(self, node)?;
             }
-            rest.start = end;
         }
         Ok(())
     }
@@ -152,10 +159,7 @@ impl Converter<'_> {
         Ok(match node.kind {
             Kind::ModulePath => ModuleKind::Path(self.path(node)),
             Kind::Structure => {
-                let attribute: Option<usize> = self.attributes_after(node.first).pop();
-                let head: usize =
-                    attribute.map_or(node.first, |at| self.tokens[at].partner as usize);
-                ModuleKind::Structure(self.structure(head + 1..node.last)?)
+                ModuleKind::Structure(self.structure(struct_body(self.tokens, node.first))?)
             }
             Kind::Functor => {
                 self.expect(&mut children, Tok::Functor)?;

@@ -97,6 +97,11 @@ let char (_ : string) (_ : int) (_ : int option) conversion next pieces c =
 let bool flags width (_ : int option) (_ : char) next pieces truth =
   text (spaced' flags width (string_of_bool truth)) next pieces
 
+(* [%_d] and [%[a-z]] are for [Scanf]; printing them is not modelled. *)
+external print_scanning_directive' : 'a -> 'b = "a scanning directive"
+let skipped next pieces = print_scanning_directive' (); next pieces
+let characters next pieces (s : string) = print_scanning_directive' s; next pieces
+
 (* Using a format *)
 
 let gather format finish = match format with Format (_, read) -> read finish []

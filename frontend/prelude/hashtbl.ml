@@ -146,7 +146,7 @@ module type SeededHashedType = sig type t val equal : t -> t -> bool val hash : 
 
 module type S = sig
   type key
-  type 'a t
+  type !'a t
   val create : int -> 'a t
   val clear : 'a t -> unit
   val reset : 'a t -> unit
@@ -173,7 +173,7 @@ module type S = sig
 
 module type SeededS = sig
   type key
-  type 'a t
+  type !'a t
   val create : ?random:bool -> int -> 'a t
   val clear : 'a t -> unit
   val reset : 'a t -> unit

@@ -14,7 +14,7 @@ module type SeededS = sig
 
 module SeededTable' (Key : sig type t end) = struct
   type key = Key.t
-  type 'a t
+  type !'a t
   external create : ?random:bool -> int -> 'a t = "Ephemeron.table.create"
   external clear : 'a t -> unit = "Ephemeron.table.clear"
   external reset : 'a t -> unit = "Ephemeron.table.reset"

@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use camlaw_ir::{Span, TypeVar, deeper};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Checker;
 use super::context::Context;
 use super::env::{Entry, Module, Space, Value};
 use super::error::{Checked, Problem, Subject};
 use super::pattern::Binder;
+use super::recursion::is_allowed;
 use super::schemes::Copier;
 use super::tree::{
     Binding, Expr, ExprKind, Ident, Instance, ItemKind, Pattern, PatternKind, Step, Ty,
@@ -207,6 +208,8 @@ impl<'a> Checker<'a> {
         for (head, binding) in heads.iter().zip(&it.bindings).filter(|_| it.recursive) {
             self.bind_recursive(head, binding)?;
         }
+        let names = heads.iter().filter(|_| it.recursive).map(|head| head.binder.names[0].1);
+        let group: FxHashSet<Ident> = names.collect();
         let bodies = heads.into_iter().zip(&it.bindings).map(|(head, binding)| {
             let first_use: usize = self.recursive_uses.len();
             let expr: Expr = match &binding.annotation {
@@ -218,28 +221,15 @@ impl<'a> Checker<'a> {
                     this.argument(&binding.expr, head.pattern.ty)
                 })?,
             };
-            let uses: &[(Ident, Instance)] = &self.recursive_uses[first_use..];
             if it.recursive
-                && self.has_unknown_size(&expr)
-                && uses.iter().any(|(ident, _)| head.binder.names[0].1 == *ident)
+                && self.recursive_uses.len() > first_use
+                && !is_allowed(&expr, |ident| group.contains(&ident), &self.idents)
             {
                 return Err(Problem::RecursiveValue.at(expr.span));
             }
             Ok((head, expr))
         });
         bodies.collect()
-    }
-
-    /// Whether the compiler cannot allocate the value of `expr` before it computes it.
-    fn has_unknown_size(&self, expr: &Expr) -> bool {
-        match &expr.kind {
-            ExprKind::Apply(function, args) => {
-                self.primitive(function) != Some("%ref") && args.iter().all(|it| it.expr.is_some())
-            }
-            ExprKind::Var(..) | ExprKind::Match(..) | ExprKind::Try(..) => true,
-            ExprKind::If(..) | ExprKind::Field(..) => true,
-            _ => false,
-        }
     }
 
     fn head(&mut self, binding: &'a ast::Binding, mut ty: Ty) -> Checked<Head<'a>> {

@@ -50,6 +50,8 @@ pub struct Stamps {
     generation: Generation,
     drawn: FxHashMap<(Stamp, u32), Stamp>,
     applications: FxHashMap<(Stamp, Stamp), Stamp>,
+    /// How many different modules each functor has been given.
+    arguments: FxHashMap<Stamp, u32>,
 }
 
 impl Stamps {
@@ -68,7 +70,14 @@ impl Stamps {
 
     pub fn application(&mut self, functor: Stamp, argument: Stamp) -> Stamp {
         let fresh: Stamp = self.fresh();
-        *self.applications.entry((functor, argument)).or_insert(fresh)
+        *self.applications.entry((functor, argument)).or_insert_with(|| {
+            *self.arguments.entry(functor).or_default() += 1;
+            fresh
+        })
+    }
+
+    pub fn has_several_arguments(&self, functor: Stamp) -> bool {
+        self.arguments.get(&functor).is_some_and(|count| *count > 1)
     }
 
     pub fn in_application(&self) -> bool {

@@ -33,12 +33,25 @@ impl<'a> Checker<'a> {
         }
         if let Some(argument) = argument
             && self.inline_record(&used.args).is_some()
-            && !matches!(argument.kind, Written::Record { .. } | Written::Var(_))
         {
-            return Err(Problem::InlineRecordExpected.at(argument.span));
+            let record: Expr = match argument.kind {
+                Written::Record { .. } => self.check(argument, used.args[0])?,
+                Written::Var(_) => self.record_operand(argument)?,
+                _ => return Err(Problem::InlineRecordExpected.at(argument.span)),
+            };
+            self.expect(Subject::Expression, record.ty, used.args[0], argument.span)?;
+            return Ok(ExprKind::Construct(used.constructor, vec![record]));
         }
         let args = written.iter().zip(&used.args).map(|(arg, ty)| self.argument(arg, *ty));
         Ok(ExprKind::Construct(used.constructor, args.collect::<Checked<_>>()?))
+    }
+
+    /// Infers an expression that may be the name of an inline record.
+    fn record_operand(&mut self, expr: &'a ast::Expr) -> Checked<Expr> {
+        match &expr.kind {
+            Written::Var(path) => self.variable(path, expr.span),
+            _ => self.infer(expr),
+        }
     }
 
     pub(super) fn record_expr(
@@ -49,7 +62,7 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Checked<Expr> {
         distinct(Space::Field, fields.iter().map(|(path, _)| &path.name))?;
-        let base: Option<Expr> = base.map(|base| self.infer(base)).transpose()?;
+        let base: Option<Expr> = base.map(|base| self.record_operand(base)).transpose()?;
         let mut known: Option<TyconId> = self.types.concrete(expected);
         let from_base: Option<&Expr> = base.as_ref().filter(|_| known.is_none());
         known = known.or_else(|| self.types.concrete(from_base?.ty));
@@ -127,7 +140,7 @@ impl<'a> Checker<'a> {
         record: &'a ast::Expr,
         path: &'a ast::Path,
     ) -> Checked<(Box<Expr>, RecordUse<'a>, u32)> {
-        let record: Expr = self.infer(record)?;
+        let record: Expr = self.record_operand(record)?;
         let known: Option<TyconId> = self.types.concrete(record.ty);
         let (used, positions): (RecordUse, Vec<u32>) =
             self.record(&[path], known, false, path.span())?;

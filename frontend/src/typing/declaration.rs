@@ -103,6 +103,9 @@ impl<'a> Checker<'a> {
             if self.reaches(manifest, tycon) {
                 return Err(Problem::CyclicAbbreviation(decl.name.text.clone()).at(decl.span));
             }
+            if !self.is_regular(manifest, tycon) {
+                return Err(Problem::IrregularAbbreviation(decl.name.text.clone()).at(decl.span));
+            }
             if decl.private && decl.shape == TypeShape::Abstract {
                 self.types[tycon].private_manifest = Some(manifest);
             } else {
@@ -157,6 +160,26 @@ impl<'a> Checker<'a> {
             }
         }
         false
+    }
+
+    /// Whether `ty` gives `tycon` only its own parameters, so that unfolding it ends in a cycle.
+    fn is_regular(&mut self, ty: Ty, tycon: TyconId) -> bool {
+        let mut regular: bool = true;
+        let mut pending: Vec<Ty> = vec![ty];
+        self.types.start_walk();
+        while let Some(ty) = pending.pop() {
+            let (ty, node): (Ty, Node) = self.types.view(ty);
+            if let Node::Con(id, args) = &node
+                && *id == tycon
+            {
+                let args: Vec<Ty> = args.iter().map(|arg| self.types.find(*arg)).collect();
+                regular &= args == self.types[tycon].params;
+            }
+            if self.types.first_visit(ty) {
+                pending.extend(node.children());
+            }
+        }
+        regular
     }
 
     /// Whether `earlier` may belong to the group of `tycon`, whose members are numbered in a row.

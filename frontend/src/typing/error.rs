@@ -60,6 +60,9 @@ pub enum Problem {
     ConstructorArity { name: String, expected: usize, found: usize },
     TypeArity { name: String, expected: usize, found: usize },
     InlineRecordExpected,
+    InlineRecordEscapes,
+    ImpossibleTag { tag: String, ty: String },
+    IrregularAbbreviation(String),
     ForeignField { field: String, ty: String },
     MissingFields(Vec<String>),
     NotMutable(String),
@@ -175,6 +178,18 @@ impl Problem {
             Problem::InlineRecordExpected => say(
                 "this constructor takes an inline record".to_owned(),
                 "write its fields here, as in `C { x = 1 }`",
+            ),
+            Problem::InlineRecordEscapes => say(
+                "an inline record cannot be used as a value".to_owned(),
+                "read its fields, or put it back under its constructor",
+            ),
+            Problem::ImpossibleTag { tag, ty } => say(
+                format!("the type `{ty}` has no tag `{tag}"),
+                "remove this case, or add the tag to the type",
+            ),
+            Problem::IrregularAbbreviation(name) => say(
+                format!("the abbreviation `{name}` uses itself with other arguments"),
+                "make it a variant or a record, or pass its own parameters",
             ),
             Problem::ForeignField { field, ty } => say(
                 format!("the record type `{ty}` has no field `{field}`"),

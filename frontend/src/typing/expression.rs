@@ -50,6 +50,9 @@ impl<'a> Checker<'a> {
         let kind: ExprKind = match &expr.kind {
             Written::Var(path) => {
                 let found: Expr = self.variable(path, span)?;
+                if self.inline_record(&[found.ty]).is_some() {
+                    return Err(Problem::InlineRecordEscapes.at(span));
+                }
                 return gives(self, found.ty).map(|()| found);
             }
             Written::Constant(Constant::String(text))

@@ -64,6 +64,7 @@ impl<'t> Reader<'t> {
     /// Reads what follows a `%`.
     fn directive(&mut self) -> Checked<Piece> {
         let start: &[u8] = self.rest;
+        let skipped: bool = self.take_one(|byte| byte == b'_').is_some();
         let flags: Vec<u8> = self.take_while(|byte| b"-0+ #".contains(&byte)).to_vec();
         let width: Size = self.size()?;
         let precision: Size = match self.take_one(|byte| byte == b'.') {
@@ -75,11 +76,17 @@ impl<'t> Reader<'t> {
         let is_integer = |byte: u8| b"diuxXo".contains(&byte);
         let mut letter: u8 = self.take_one(|_| true).unwrap_or_default();
         let mut function: &'static str = match letter {
+            b'%' | b'@' | b',' | b'!' | b'a' | b't'
+                if skipped || width == Size::Argument || precision == Size::Argument =>
+            {
+                ""
+            }
             b'%' | b'@' => return Ok(Piece::Text(vec![letter])),
             b',' => return Ok(Piece::Text(Vec::new())),
             b'!' => return Ok(Piece::Plain("flush")),
             b'a' => return Ok(Piece::Plain("printer")),
             b't' => return Ok(Piece::Plain("action")),
+            b'[' => return self.character_set(skipped),
             b's' | b'S' => "string",
             b'c' | b'C' => "char",
             b'b' | b'B' => "bool",
@@ -96,15 +103,36 @@ impl<'t> Reader<'t> {
                 _ => "nativeint",
             };
         }
-        if function.is_empty() {
+        // The counters of `Scanf`, which `Printf` takes as `%u`.
+        if b"lLnN".contains(&letter) {
+            (function, letter) = ("int", b'u');
+        }
+        if function.is_empty()
+            || skipped && (width == Size::Argument || precision == Size::Argument)
+        {
             return Err(self.refusal(&start[..start.len() - self.rest.len()], letter));
         }
-        Ok(Piece::Conversion { function, flags, width, precision, letter })
+        Ok(if skipped {
+            Piece::Plain("skipped")
+        } else {
+            Piece::Conversion { function, flags, width, precision, letter }
+        })
+    }
+
+    /// Reads what follows `%[`. A `]` that comes first is a member.
+    fn character_set(&mut self, skipped: bool) -> Checked<Piece> {
+        self.take_one(|byte| byte == b'^');
+        self.take_one(|_| true);
+        self.take_while(|byte| byte != b']');
+        match self.take_one(|_| true) {
+            Some(_) => Ok(Piece::Plain(if skipped { "skipped" } else { "characters" })),
+            None => Err(Problem::BadFormat("%[".to_owned()).at(self.span)),
+        }
     }
 
     fn refusal(&self, directive: &[u8], letter: u8) -> Failure {
         let directive: String = format!("%{}", directive.escape_ascii());
-        if b"r{([_nlLN+-".contains(&letter) {
+        if b"r{(_+-".contains(&letter) {
             return unsupported(format!("the format directive `{directive}`"), self.span);
         }
         Problem::BadFormat(directive).at(self.span)

@@ -14,7 +14,7 @@ use super::spoiled::GoalSearch;
 use super::tree::{
     Expr, Goal, GoalParam, Ident, Item, ItemKind, Pattern, PrefixStep, Statement, Step, Ty,
 };
-use super::types::{Level, Node, Tycon, TyconId};
+use super::types::{Level, Node, Shape, Stamp, Tycon, TyconId};
 use crate::syntax::ast::{self, ExprKind, Label, Param, PatternKind, StepKind};
 
 #[derive(Default)]
@@ -26,6 +26,14 @@ pub struct Goals {
     pub spoiled: Vec<(Span, Rc<Unsupported>)>,
     /// This unit has a goal inside an expression.
     has_local: bool,
+    /// What the body of the functor at hand has applied, on its opaque parameter.
+    pub applied: Option<Vec<Application>>,
+}
+
+pub struct Application {
+    pub functor: Stamp,
+    pub span: Span,
+    pub declares_data: bool,
 }
 
 /// The `c` of `assume c;`.
@@ -147,6 +155,17 @@ impl<'a> Checker<'a> {
     fn statement(&mut self, goal: &'a ast::Goal) -> Checked<Statement> {
         let using = goal.using.iter().map(|path| self.lemma(path));
         let statement: Statement = self.typed_statement(goal, using.collect::<Checked<_>>()?)?;
+        // `F(X).t` and `F(Y).t` are two types here, but one where `X` and `Y` are one module.
+        let applied: &[Application] = self.goals.applied.as_deref().unwrap_or_default();
+        if let Some(repeated) =
+            applied.iter().find(|it| self.stamps.has_several_arguments(it.functor))
+            && applied.iter().any(|it| it.declares_data)
+        {
+            return Err(unsupported(
+                "a type of this application that may equal one of another",
+                repeated.span,
+            ));
+        }
         match self.context.uncertain_identity {
             Some(span) => Err(unsupported(
                 "an exception, variant, record or functor in a functor's parameter",
@@ -296,7 +315,7 @@ impl<'a> Checker<'a> {
                 let tycon: &Tycon = &self.types[id];
                 let opaque: bool = tycon.hidden.is_some()
                     && tycon.revealed == 0
-                    && matches!(tycon.shape, super::types::Shape::Abstract)
+                    && matches!(tycon.shape, Shape::Abstract)
                     || tycon.library_only && tycon.manifest.is_some();
                 if opaque || tycon.private {
                     return Some([&tycon.origin.path, tycon.name].concat());

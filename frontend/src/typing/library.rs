@@ -115,7 +115,11 @@ impl<'a> Checker<'a> {
             declared: None,
         });
         let file: FileId = FileId(self.export.program.files.len() as u32);
-        self.export.program.files.push(File { module: name.to_owned(), prelude: true, ..File::default() });
+        self.export.program.files.push(File {
+            module: name.to_owned(),
+            prelude: true,
+            ..File::default()
+        });
         self.library.by_name.insert(name, index);
         self.library.files.push(LibraryFile { name, file, text, module: module.clone(), items });
         Some(module)

@@ -26,6 +26,7 @@ mod pattern;
 mod predefined;
 mod print_signature;
 mod print_type;
+mod recursion;
 mod schemes;
 mod signature;
 mod spoiled;

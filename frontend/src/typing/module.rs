@@ -10,6 +10,7 @@ use super::ascription::Ascribed;
 use super::context::{Context, Generation};
 use super::env::{Entry, Functor, FunctorBody, Implementation, Module, ModuleKind, Space};
 use super::error::{Checked, Problem};
+use super::goal::Application;
 use super::types::{Shape, Stamp, TyconId};
 use crate::syntax::ast::{self, FunctorParam, ModuleKind as Written, ModulePath};
 
@@ -95,7 +96,10 @@ impl<'a> Checker<'a> {
                     Functor { param, body: FunctorBody::Code(body), env: self.env.clone() };
                 if self.context.first_pass {
                     let start: usize = self.emitted.len();
+                    let outermost: bool = self.goals.applied.is_none();
+                    self.goals.applied.get_or_insert_default();
                     let checked: Checked<_> = self.apply_opaque(&functor);
+                    self.goals.applied.take_if(|_| outermost);
                     self.emitted.truncate(if self.context.local { start } else { usize::MAX });
                     checked?;
                 }
@@ -161,6 +165,7 @@ impl<'a> Checker<'a> {
         let mut context: Context = Context { first_pass: false, ..self.context.clone() };
         context.origin.applied =
             name.map(|name| format!("{name}.").into()).or(context.origin.applied);
+        let data_before: usize = self.export.program.data.len();
         let outer: Generation = self.stamps.enter(Some(application));
         let result: Checked<Rc<Module>> = self.in_context(context, |this| {
             this.within(functor.env.clone(), |this| match (functor.param, argument) {
@@ -183,6 +188,11 @@ impl<'a> Checker<'a> {
             })
         });
         self.stamps.leave(outer);
+        // The prelude's functors share their data types among all their applications.
+        if let Some(applied) = self.goals.applied.as_mut().filter(|_| functor.env.unit.is_some()) {
+            let declares_data: bool = self.export.program.data.len() > data_before;
+            applied.push(Application { functor: module.stamp, span, declares_data });
+        }
         result
     }
 

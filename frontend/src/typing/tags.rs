@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use camlaw_ir::{Span, deeper};
 
 use super::Checker;
-use super::error::{Checked, Subject};
+use super::error::{Checked, Problem, Subject};
 use super::tree::{Constructor, Pattern, PatternKind, Ty};
 use super::types::{Node, Tag, TyconId};
 use crate::syntax::ast;
@@ -60,6 +60,14 @@ impl<'a> Checker<'a> {
             let Node::Variant(row) = self.types.head(ty).1 else { continue };
             let Some(span) = tags.first().map(|(_, pattern)| pattern.span) else { continue };
             if row.closed || row.rigid {
+                if let Some((name, pattern)) = tags.iter().find(|(name, _)| row.tag(name).is_none())
+                {
+                    return Err(Problem::ImpossibleTag {
+                        tag: (*name).to_owned(),
+                        ty: self.show(ty),
+                    }
+                    .at(pattern.span));
+                }
                 continue;
             }
             tags.sort_by_key(|(name, _)| *name);

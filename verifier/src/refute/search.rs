@@ -1,0 +1,256 @@
+//! Chooses the tests: the simplest, random ones, and edits of those that met a new comparison.
+
+use std::collections::VecDeque;
+use std::hash::BuildHasher;
+use std::time::Instant;
+
+use camlaw_ir::Type;
+use camlaw_typedstore::model::{Comparison, Integers, Stop};
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg32;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::difference::Difference;
+use super::subject::Subject;
+use super::tape::{Dice, Place, Range, Tape};
+use super::trial::{Bench, Finding, Obstacle, Trial};
+
+/// How much testing to do. It is counted in steps, so that each machine does the same.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    pub tests: u32,
+    /// For all the tests together.
+    pub work: u64,
+    /// For one run.
+    pub steps: u64,
+    /// For the top-level definitions.
+    pub startup: u64,
+    /// About how large data gets.
+    pub size: u32,
+    /// Whether to solve for the comparisons that runs make.
+    pub solve: bool,
+}
+
+/// What the tests of a goal came to, if none refuted it.
+#[derive(Clone, Debug, Default)]
+pub struct Tally {
+    /// Different inputs on which the sides agreed.
+    pub agreed: usize,
+    /// Tests in which the sides started, whether or not they ended.
+    pub started: usize,
+    /// Tests in which an assumption was false, or the prefix did not return.
+    pub left_out: usize,
+    /// A type that no value could be made of.
+    pub lacking: Option<Type>,
+    /// Why some test told nothing: the first reason other than budget, if there is one.
+    pub obstacle: Option<Obstacle>,
+}
+
+pub struct Found {
+    pub tape: Tape,
+    pub difference: Box<Difference>,
+    /// The budget of each run.
+    pub steps: u64,
+}
+
+/// Ends the tests of one call.
+pub enum Halt {
+    Refuted(Found),
+    Spent,
+}
+
+/// A comparison within a run: its place in the code, and how often the run had passed there.
+pub type Site = (u32, u32);
+
+/// A test that met a new comparison.
+#[derive(Clone)]
+pub struct Lead {
+    pub tape: Tape,
+    pub numbers: Vec<Place>,
+    /// The left operand less the right.
+    pub gaps: Vec<(Site, i128)>,
+}
+
+pub struct Search<'s, 'p> {
+    subject: &'s Subject<'p>,
+    pub bench: Bench<'s, 'p>,
+    rng: Pcg32,
+    pub tally: Tally,
+    /// A difference that only `===` sees. The search goes on for one that a caller can.
+    pub hidden: Option<Found>,
+    pub deadline: Instant,
+    agreed_on: FxHashSet<u64>,
+    /// Each site with the signs that its gap has had.
+    pub(super) covered: FxHashSet<(Site, i8)>,
+    leads: Vec<Lead>,
+    unsolved: VecDeque<usize>,
+    /// What is left of the budget of this call.
+    left: (u32, u64),
+    /// Tests in a row that were not new.
+    repeats: u32,
+}
+
+impl<'s, 'p> Search<'s, 'p> {
+    pub fn new(subject: &'s Subject<'p>, integers: Integers, deadline: Instant) -> Search<'s, 'p> {
+        Search {
+            subject,
+            bench: Bench::new(subject, integers),
+            rng: Pcg32::seed_from_u64(0),
+            tally: Tally::default(),
+            hidden: None,
+            deadline,
+            agreed_on: FxHashSet::default(),
+            covered: FxHashSet::default(),
+            leads: Vec::new(),
+            unsolved: VecDeque::new(),
+            left: (0, 0),
+            repeats: 0,
+        }
+    }
+
+    /// Looks for a difference that a caller can see. `suspects` are integers to try first.
+    pub fn run(&mut self, budget: Budget, suspects: &[i64]) -> Option<Found> {
+        if let Err(obstacle) = self.bench.prepare(budget.startup) {
+            self.tally.obstacle = Some(obstacle);
+            return None;
+        }
+        (self.bench.budget, self.bench.watching) = (budget.steps, budget.solve);
+        (self.left, self.repeats) = ((budget.tests, budget.work), 0);
+        match self.explore(budget, suspects) {
+            Err(Halt::Refuted(found)) => Some(found),
+            _ => None,
+        }
+    }
+
+    fn explore(&mut self, budget: Budget, suspects: &[i64]) -> Result<(), Halt> {
+        const SUSPECT_ROUNDS: u32 = 60;
+        if self.test(Tape::default(), None)?.tape.len() == 0 {
+            return Ok(());
+        }
+        let constants: Vec<i64> = [&self.subject.integers, suspects].concat();
+        let mut spent_solving: u32 = 0;
+        for round in 0.. {
+            let done: u32 = budget.tests - self.left.0;
+            let mut dice: Dice = self.dice(&constants, budget.size, done, budget.tests);
+            if round < SUSPECT_ROUNDS && !suspects.is_empty() {
+                let pick = |_| suspects.choose(&mut dice.rng).copied();
+                dice.forced = match round % 3 {
+                    0 => suspects.iter().rev().copied().collect(),
+                    _ => (0..8).filter_map(pick).collect(),
+                };
+                self.test(Tape::default(), Some(dice))?;
+            } else if 3 * spent_solving < done
+                && round > 20
+                && let Some(lead) = self.unsolved.pop_front()
+            {
+                self.solve(&self.leads[lead].clone())?;
+                spent_solving += budget.tests - self.left.0 - done;
+            } else {
+                let edits: bool = self.rng.random_bool(0.3);
+                let lead: Option<&Lead> = self.leads.choose(&mut self.rng).filter(|_| edits);
+                let tape: Tape = lead.map_or_else(Tape::default, |lead| mutate(lead, &mut dice));
+                self.test(tape, Some(dice))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Small inputs come first, and most are tame, as large integers make long runs.
+    fn dice<'c>(&mut self, constants: &'c [i64], size: u32, done: u32, tests: u32) -> Dice<'c> {
+        let largest: u32 = size.min(2 + 4 * size * done / tests.max(1));
+        let ranges: [Range; 5] =
+            [Range::Small, Range::Small, Range::Constants, Range::Constants, Range::Extreme];
+        Dice {
+            rng: Pcg32::seed_from_u64(self.rng.random()),
+            size: self.rng.random_range(1..=largest),
+            range: ranges[self.rng.random_range(0..ranges.len())],
+            persistence: [0.5, 0.7, 0.85, 0.95][self.rng.random_range(0..4)],
+            constants,
+            forced: Vec::new(),
+            recent: Vec::new(),
+        }
+    }
+
+    /// Runs one test and takes stock of it.
+    pub(super) fn test(&mut self, tape: Tape, dice: Option<Dice>) -> Result<Lead, Halt> {
+        // By then a goal with few inputs has had them all.
+        const MOST_REPEATS: u32 = 300;
+        let spent: bool = self.left.0 == 0 || self.left.1 == 0 || self.repeats > MOST_REPEATS;
+        if spent || Instant::now() > self.deadline {
+            return Err(Halt::Spent);
+        }
+        let Trial { tape, numbers, comparisons, work, finding } = self.bench.run(tape, dice);
+        self.left = (self.left.0 - 1, self.left.1.saturating_sub(work));
+        match finding {
+            Finding::NoInput(ty) => self.tally.lacking = Some(ty),
+            Finding::LeftOut => self.tally.left_out += 1,
+            Finding::Undecided(obstacle) => self.note_obstacle(obstacle),
+            Finding::Agree => {
+                let is_new: bool = self.agreed_on.insert(FxBuildHasher.hash_one(&tape));
+                self.repeats = if is_new { 0 } else { self.repeats + 1 };
+                self.tally.agreed = self.agreed_on.len();
+                self.tally.started += 1;
+            }
+            Finding::Differ(difference) => {
+                let found: Found =
+                    Found { tape: tape.clone(), difference, steps: self.bench.budget };
+                if !found.difference.contrast.is_hidden() {
+                    return Err(Halt::Refuted(found));
+                }
+                self.hidden.get_or_insert(found);
+            }
+        }
+        let lead: Lead = Lead { tape, numbers, gaps: gaps(&comparisons) };
+        let before: usize = self.covered.len();
+        self.covered.extend(lead.gaps.iter().map(|(site, gap)| (*site, gap.signum() as i8)));
+        if self.covered.len() > before {
+            self.unsolved.push_back(self.leads.len());
+            self.leads.push(lead.clone());
+        }
+        Ok(lead)
+    }
+
+    fn note_obstacle(&mut self, obstacle: Obstacle) {
+        self.tally.started += 1;
+        let is_mild = |old: &Obstacle| {
+            matches!(old, Obstacle::Stopped(Stop::OutOfBudget | Stop::OutOfMemory | Stop::Overflow))
+        };
+        if self.tally.obstacle.as_ref().is_none_or(is_mild) {
+            self.tally.obstacle = Some(obstacle);
+        }
+    }
+}
+
+/// The first few passes at each place, in the order that the run made them.
+fn gaps(comparisons: &[Comparison]) -> Vec<(Site, i128)> {
+    const MOST_PASSES: u32 = 4;
+    let mut passes: FxHashMap<u32, u32> = FxHashMap::default();
+    let mut gaps: Vec<(Site, i128)> = Vec::new();
+    for Comparison { site, left, right } in comparisons {
+        let pass: &mut u32 = passes.entry(*site).or_default();
+        if *pass < MOST_PASSES {
+            gaps.push(((*site, *pass), i128::from(*left) - i128::from(*right)));
+        }
+        *pass += 1;
+    }
+    gaps
+}
+
+/// Changes an integer, or cuts a row short for the dice to finish.
+fn mutate(lead: &Lead, dice: &mut Dice) -> Tape {
+    dice.recent = lead.numbers.iter().filter_map(|place| lead.tape.get(*place)).collect();
+    if dice.rng.random_bool(0.6)
+        && let Some(&place) = lead.numbers.choose(&mut dice.rng)
+    {
+        return lead.tape.with(place, dice.integer());
+    }
+    let mut tape: Tape = lead.tape.clone();
+    let mut rows: Vec<&mut Vec<i64>> = tape.rows.iter_mut().filter(|row| !row.is_empty()).collect();
+    if !rows.is_empty() {
+        let row: &mut Vec<i64> = rows.swap_remove(dice.rng.random_range(0..rows.len()));
+        let cut: usize = if dice.rng.random() { 1 } else { dice.rng.random_range(1..=row.len()) };
+        row.truncate(row.len() - cut);
+    }
+    tape
+}

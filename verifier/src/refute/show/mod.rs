@@ -1,0 +1,280 @@
+//! Turns a difference between two sides into a [`Counterexample`].
+
+mod code;
+mod definitions;
+mod lines;
+mod names;
+mod outcome;
+mod printers;
+mod script;
+mod syntax;
+mod witness;
+
+use std::collections::BTreeSet;
+
+use camlaw_ir::{Span, Type};
+use camlaw_typedstore::model::Machine;
+
+use super::difference::{Contrast, Difference, Outcomes, Run};
+use super::forms::Forms;
+use super::record::{Event, Happening, ItemId, Record};
+use super::subject::{Subject, substitute};
+use crate::Counterexample;
+use code::{Probes, Writer};
+use lines::Line;
+use names::Names;
+use outcome::{Moment, abridge, contents_at, describe_store};
+use printers::Printers;
+use script::{Script, Step};
+use syntax::Syntax;
+
+/// What running the counterexample with the other kind of integers showed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Remark {
+    OnlyOverflow,
+    OnlyUnbounded,
+}
+
+struct Case<'c> {
+    subject: &'c Subject<'c>,
+    sources: &'c [&'c str],
+    syntax: Syntax<'c>,
+    difference: &'c Difference,
+}
+
+pub fn counterexample(
+    subject: &Subject,
+    sources: &[&str],
+    machine: &Machine,
+    difference: &Difference,
+    remark: Option<Remark>,
+) -> Counterexample {
+    let syntax: Syntax = Syntax { program: subject.program, machine, goal: &subject.goal.name };
+    let case: Case = Case { subject, sources, syntax, difference };
+    let (inputs, [left, right]): (Vec<String>, [String; 2]) = match difference.contrast {
+        Contrast::Event(at) => case.parting(at),
+        Contrast::Store => case.stores(),
+        Contrast::Outcome { side, run, weighted, by_store } => {
+            case.outcomes(&difference.sides[side][run], weighted, by_store)
+        }
+    };
+    let repeatable: bool =
+        difference.early_choices.is_empty() && remark != Some(Remark::OnlyUnbounded);
+    let witness: Option<String> = match difference.contrast {
+        Contrast::Event(at) if repeatable => case.witness(at),
+        _ => None,
+    };
+    Counterexample { inputs, left, right, notes: case.notes(remark), witness }
+}
+
+fn text_at<'s>(sources: &[&'s str], span: Span) -> Option<&'s str> {
+    sources.get(span.file.index())?.get(span.start as usize..span.end as usize)
+}
+
+impl<'c> Case<'c> {
+    /// The run of each side, where each has only one.
+    fn records(&self) -> [&'c Record; 2] {
+        self.difference.sides.each_ref().map(|runs| &runs[0].record)
+    }
+
+    fn writer<'w>(&'w self, script: &'w Script) -> Writer<'w, 'c> {
+        let pattern =
+            |param: &camlaw_ir::Param| text_at(self.sources, param.span).unwrap_or("_").to_owned();
+        let patterns: Vec<String> = self.subject.statement.params.iter().map(pattern).collect();
+        Writer::new(self.syntax, script, Names::new(self.subject, self.syntax, script), patterns)
+    }
+
+    /// The script up to an event, with a name for each item that `moments` mention.
+    fn script(&self, record: &'c Record, end: usize, moments: &[Moment]) -> Script<'c> {
+        let mut script: Script = Script::new(record, &self.difference.pure, end);
+        for moment in moments {
+            let named = moment.mentions().into_keys().filter(|id| *id < moment.first_nameless);
+            named.for_each(|id| script.insist_on(id));
+        }
+        script.trace_origins();
+        script
+    }
+
+    fn inputs(&self, writer: &mut Writer) -> Vec<String> {
+        let (setup, caller): (Vec<Line>, Vec<Line>) = writer.program();
+        let mut lines: Vec<String> = setup.iter().map(Line::at_top_level).collect();
+        let is_call = |step: &Step| matches!(step, Step::Call { function: Some(_), .. });
+        if writer.script.caller().steps.iter().any(is_call) {
+            lines.push(format!("(* {} () runs either side *)", writer.names.other("side")));
+            lines.extend(caller.iter().map(Line::at_top_level));
+        }
+        lines.iter().flat_map(|line| line.lines()).map(str::to_owned).collect()
+    }
+
+    fn parting(&self, at: usize) -> (Vec<String>, [String; 2]) {
+        let records: [&Record; 2] = self.records();
+        let first_nameless: ItemId = records[0].events[at].first_new;
+        let changed =
+            records.iter().flat_map(|record| &record.events[at].changes).map(|(id, _)| *id);
+        let changed: BTreeSet<ItemId> = changed.filter(|id| *id < first_nameless).collect();
+        // An object that leads to a new one may differ further on.
+        let differs = |id: &ItemId| {
+            let [left, right] = records.map(|record| contents_at(record, *id, at));
+            let leads_on =
+                |new: ItemId| new >= first_nameless && records[0].contents(new).is_some();
+            left != right || left.is_some_and(|contents| contents.items().any(leads_on))
+        };
+        let objects: Vec<ItemId> = changed.into_iter().filter(differs).collect();
+        let sees_store = |record: &&Record| {
+            !matches!(record.events[at].what, Happening::Loops(_) | Happening::Exited(_))
+        };
+        let objects: Vec<ItemId> =
+            if records.iter().all(sees_store) { objects } else { Vec::new() };
+        let moments: [Moment; 2] =
+            records.map(|record| Moment { record, at, first_nameless, objects: objects.clone() });
+
+        let script: Script = self.script(records[0], at, &moments);
+        let mut writer: Writer = self.writer(&script);
+        let inputs: Vec<String> = self.inputs(&mut writer);
+        let mut context: String = String::new();
+        if let Some((function, _)) = script.pending {
+            context =
+                format!("in the last call of {}, ", writer.names.item(script.record, function));
+        } else if let Some(Happening::Called(callback, _)) = script.events
+            [self.difference.first_event..]
+            .iter()
+            .map(|event| &event.what)
+            .rfind(|what| matches!(what, Happening::Called(..)))
+            && records.iter().any(|record| matches!(record.events[at].what, Happening::Called(..)))
+        {
+            context =
+                format!("after its last call of {}, ", writer.names.item(script.record, *callback));
+        }
+        let describe =
+            |moment: Moment| context.clone() + &moment.describe(self.syntax, &mut writer.names);
+        (inputs, abridge(moments.map(describe)))
+    }
+
+    fn stores(&self) -> (Vec<String>, [String; 2]) {
+        let record: &Record = self.records()[0];
+        let side_ended =
+            |event: &Event| matches!(event.what, Happening::Returned(_) | Happening::Raised(_));
+        let end: usize = record.events.iter().rposition(side_ended).unwrap_or(record.events.len());
+        let script: Script = self.script(record, end, &[]);
+        let mut writer: Writer = self.writer(&script);
+        let inputs: Vec<String> = self.inputs(&mut writer);
+        (
+            inputs,
+            abridge(
+                self.difference.sides.each_ref().map(|runs| self.store_of(&runs[0], &writer.names)),
+            ),
+        )
+    }
+
+    fn store_of(&self, run: &Run, names: &Names) -> String {
+        let describe = |snapshot| {
+            describe_store(self.syntax, names, &run.record, snapshot, self.difference.first_cell)
+        };
+        run.snapshot.as_ref().map(describe).unwrap_or_default()
+    }
+
+    /// Each event of a side, with the objects that it changed.
+    fn story(&self, run: &'c Run) -> Vec<Moment<'c>> {
+        let record: &Record = &run.record;
+        let first: usize = self.difference.first_event;
+        let first_nameless: ItemId =
+            record.events.get(first).map_or(ItemId(0), |event| event.first_new);
+        let moment = |at: usize| {
+            let changed = record.events[at].changes.iter().map(|(id, _)| *id);
+            Moment {
+                record,
+                at,
+                first_nameless,
+                objects: changed.filter(|id| *id < first_nameless).collect(),
+            }
+        };
+        (first..record.events.len()).map(moment).collect()
+    }
+
+    /// Lists the outcomes of each side; `telling` is one that the other side lacks.
+    fn outcomes(
+        &self,
+        telling: &'c Run,
+        weighted: bool,
+        by_store: bool,
+    ) -> (Vec<String>, [String; 2]) {
+        const MOST_SHOWN: usize = 8;
+        let is_telling = |run: &Run| {
+            run.record.events == telling.record.events
+                && (!by_store || run.snapshot == telling.snapshot)
+        };
+        let listed = self.difference.sides.each_ref().map(|runs| {
+            let outcomes: Option<Outcomes> = Outcomes::of(runs, by_store);
+            let partial: bool = outcomes.as_ref().is_none_or(|outcomes| outcomes.partial);
+            let mut known = outcomes.map(|outcomes| outcomes.known).unwrap_or_default();
+            let more: bool = partial || known.len() > MOST_SHOWN;
+            let mut rank = 0..;
+            known.retain(|(run, _)| rank.next() < Some(MOST_SHOWN) || is_telling(&runs[*run]));
+            (known.into_iter().map(|(run, chance)| (&runs[run], chance)).collect::<Vec<_>>(), more)
+        });
+        let moments: Vec<Moment> = listed
+            .iter()
+            .flat_map(|(shown, _)| shown)
+            .flat_map(|(run, _)| self.story(run))
+            .collect();
+        let script: Script = self.script(&telling.record, usize::MAX, &moments);
+        let mut writer: Writer = self.writer(&script);
+        let inputs: Vec<String> = self.inputs(&mut writer);
+        let texts: [String; 2] = listed.map(|(shown, more)| {
+            let mut parts: Vec<String> = Vec::new();
+            for (run, chance) in shown {
+                let told = self
+                    .story(run)
+                    .into_iter()
+                    .map(|moment| moment.describe(self.syntax, &mut writer.names));
+                let text: String = told.collect::<Vec<String>>().join(", then ");
+                let text: String = if by_store { self.store_of(run, &writer.names) } else { text };
+                parts.push(if weighted { format!("{text} (probability {chance})") } else { text });
+            }
+            parts.extend(more.then(|| "...".to_owned()));
+            if parts.is_empty() { "has no outcome".to_owned() } else { parts.join("; or ") }
+        });
+        (inputs, texts)
+    }
+
+    fn witness(&self, at: usize) -> Option<String> {
+        let record: &Record = self.records()[0];
+        let mut script: Script = Script::new(record, &self.difference.pure, at);
+        record.objects.iter().for_each(|id| script.insist_on(*id));
+        script.trace_origins();
+        let mut writer: Writer = self.writer(&script);
+        let result: Type = substitute(self.subject.result(), &self.difference.type_args);
+        writer.probes =
+            Some(Probes { printers: Printers::new(Forms::new(self.subject.program)), result });
+        witness::witness(self.subject, self.sources, self.difference, at, writer)
+    }
+
+    fn notes(&self, remark: Option<Remark>) -> Vec<String> {
+        let Difference { link, contrast, early_choices, .. } = self.difference;
+        let mut notes: Vec<String> = Vec::new();
+        if self.subject.statement.sides.len() > 2 {
+            notes.push(format!("these are sides {} and {} of the chain", link + 1, link + 2));
+        }
+        if !early_choices.is_empty() {
+            notes.push(format!("the choices made before the sides start give {early_choices:?}"));
+        }
+        if contrast.is_hidden() {
+            notes.push(
+                "in every test the sides differ only in unreachable cells, in the order of allocation, or \
+                 inside a sealed type; no caller sees those, so you may mean `=~=`"
+                    .to_owned(),
+            );
+        }
+        notes.extend(remark.map(|remark| {
+            match remark {
+                Remark::OnlyOverflow => "in every test it fails only by 63-bit overflow; \
+                 mark the goal `[@@unbounded]` to state it for mathematical integers"
+                    .to_owned(),
+                Remark::OnlyUnbounded => {
+                    "OCaml's integers wrap around, and hide this difference".to_owned()
+                }
+            }
+        }));
+        notes
+    }
+}

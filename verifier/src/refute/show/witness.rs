@@ -1,0 +1,139 @@
+//! Writes a witness: the user's source, with a run of the counterexample in place of the goal.
+
+use std::collections::BTreeSet;
+
+use camlaw_ir::{ExceptionId, FileId, PrefixStep, Program, Span, Statement, Type};
+
+use super::code::{Probes, Writer};
+use super::lines::{Line, sequence, with_body};
+use super::names::value_path;
+use super::script::Step;
+use super::text_at;
+use crate::imports;
+use crate::refute::difference::Difference;
+use crate::refute::record::{Event, Happening, Term};
+use crate::refute::subject::Subject;
+
+const RUNTIME: &str = include_str!("witness.ml");
+
+/// Lets specs that use `Nondet` compile. A goal that runs them has no witness.
+const NONDET: &str = "module Nondet = struct
+  let choose () : bool = assert false
+  let fail () = assert false
+  let guard condition = assert condition
+end
+";
+
+/// `at` is the event at which the sides part. `None` if the text of a file is missing.
+pub fn witness(
+    subject: &Subject,
+    sources: &[&str],
+    difference: &Difference,
+    at: usize,
+    mut writer: Writer,
+) -> Option<String> {
+    let program: &Program = subject.program;
+    let goal: String = goal_function(subject.statement, sources, difference.link, &writer)?;
+    let (setup, mut caller): (Vec<Line>, Vec<Line>) = writer.program();
+    let is_counted = |event: &&Event| !matches!(event.what, Happening::Bound(_));
+    let events: usize = 1 + writer.script.events.iter().filter(is_counted).count();
+    let Probes { mut printers, .. } = writer.probes?;
+    let [name, left, right, side] =
+        ["goal", "left", "right", "side"].map(|name| writer.names.other(name));
+
+    let mut lines: Vec<Line> = vec![
+        Line::Let(format!("{name} =\n  {goal}")),
+        Line::Let("open Witness.Basics".to_owned()),
+        Line::Do(format!("Witness.events_left := {events}")),
+    ];
+    lines.extend(printers.definitions(writer.syntax, &exceptions(program, difference, at)));
+    lines.extend(setup);
+    caller.push(Line::Do("()".to_owned()));
+    let head: String = format!("Witness.compare {left} {right} (fun {side} ->");
+    lines.push(Line::Do(format!("{})", with_body(&head, &sequence(&caller)))));
+    // Not indented, as the goal's text may hold a string that spans lines.
+    let run: String = format!("let () =\n{}\n", sequence(&lines));
+
+    let block: Span = subject.goal.block_span;
+    let mut body: String = String::new();
+    for file in imports(program, block.file) {
+        let text: String = splice(program, sources, file, None)?;
+        body += &format!("module {} = struct\n{text}\nend\n\n", program[file].module);
+    }
+    body += &splice(program, sources, block.file, Some((block, run)))?;
+    Some(format!(
+        "(* A counterexample to the goal {}. Run it with ocaml: it prints both sides, and exits with 1\n   \
+         as they differ. *)\n{RUNTIME}\n{};;\n{body}\n;;\n\
+         let () = Stdlib.prerr_endline \"The goal was not reached.\"; Stdlib.exit 2\n",
+        subject.goal.name,
+        if body.contains("Nondet") { NONDET } else { "" },
+    ))
+}
+
+/// A function from the parameters to the variables of the prefix and the two sides.
+fn goal_function(
+    statement: &Statement,
+    sources: &[&str],
+    link: usize,
+    writer: &Writer,
+) -> Option<String> {
+    let mut text: String = String::new();
+    if statement.prefix.iter().any(|step| matches!(step, PrefixStep::Assume(_))) {
+        text += "let assume = Witness.assume in ";
+    }
+    text += "fun";
+    for param in &statement.params {
+        text += &format!(" ({})", text_at(sources, param.span)?);
+    }
+    text += &format!(" ->\n  {}(", text_at(sources, statement.prefix_span).unwrap_or_default());
+    for step in &writer.script.setup().steps {
+        if let Step::Learn { event: Event { what: Happening::Bound(named), .. }, of_prefix: true } =
+            step
+        {
+            text.extend(named.iter().map(|(name, _)| value_path(name) + ", "));
+        }
+    }
+    let [left, right] = [link, link + 1].map(|side| text_at(sources, statement.sides[side].span));
+    Some(format!("{text}(fun () -> ({})), (fun () -> ({})))", left?, right?))
+}
+
+/// The exceptions in the parting events that `Printexc` would not print in full.
+fn exceptions(program: &Program, difference: &Difference, at: usize) -> BTreeSet<ExceptionId> {
+    let events = difference.sides.iter().flatten().filter_map(|run| run.record.events.get(at));
+    let terms = events.flat_map(|event| {
+        event.what.terms().into_iter().chain(event.changes.iter().map(|(_, contents)| contents))
+    });
+    let is_plain = |ty: &Type| matches!(ty, Type::Int | Type::String);
+    let needs_case = |term: &Term| match term {
+        Term::Exception(id, _) if !program[*id].args.iter().all(is_plain) => Some(*id),
+        _ => None,
+    };
+    terms.flat_map(Term::subterms).filter_map(needs_case).collect()
+}
+
+/// The text of a file with its specs made ordinary code, and `replacement` put in its place.
+fn splice(
+    program: &Program,
+    sources: &[&str],
+    file: FileId,
+    replacement: Option<(Span, String)>,
+) -> Option<String> {
+    let source: &str = sources.get(file.index())?;
+    let mut edits: Vec<(Span, String)> = replacement.into_iter().collect();
+    for spec in &program[file].specs {
+        let (_, inside): (&str, &str) = text_at(sources, *spec)?.split_once("spec")?;
+        edits.push((*spec, format!(";;{};;", inside.strip_suffix(']')?)));
+    }
+    edits.sort_by_key(|(span, _)| span.start);
+    let mut text: String = String::new();
+    let mut done: usize = 0;
+    for (span, new) in edits {
+        // A block inside a functor is listed for each application.
+        if let Some(between) = source.get(done..span.start as usize) {
+            text += between;
+            text += &new;
+            done = span.end as usize;
+        }
+    }
+    Some(text + source.get(done..)?)
+}

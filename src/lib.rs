@@ -1,14 +1,41 @@
 //! Proves equalities between OCaml programs with references.
 //!
+//! A [`Project`] is a set of OCaml files, translated to the typed-store IR. It can be printed, run
+//! on the model, verified, and checked against a [`Certificate`].
+//!
+//! ```
+//! use camlaw::{Options, Project};
+//!
+//! let source = "
+//!     let swap a b = let t = !a in a := !b; b := t
+//!     [@@@prove let swap_twice a b = (swap a b; swap a b) === ()]";
+//! let project = Project::from_text("swap.ml", source);
+//! let report = project.verify(&Options::default(), &|_, _| ()).report;
+//! assert_eq!(report.goals[0].name, "swap_twice");
+//! assert!(report.all_proved());
+//! ```
+//!
 //! Code may nest 10,000 levels deep, and dropping it recurses as deep. To be safe on any input, work
 //! inside [`with_large_stack`].
 
+mod certificate;
 mod files;
 mod message;
 mod project;
+mod report;
+mod text;
+mod verify;
 
+pub use certificate::{Certificate, Replay};
 pub use message::{Facts, Message};
 pub use project::{Form, Project, RunError};
+pub use report::{Counterexample, GoalReport, Place, Report, Verdict};
+pub use verify::{Options, Verification};
+
+/// The theories and their laws, as `camlaw laws` prints them.
+pub fn laws() -> String {
+    camlaw_typedstore::laws::listing()
+}
 
 /// Runs `work` on a stack that holds the deepest code that camlaw reads.
 /// Only the part in use takes memory.

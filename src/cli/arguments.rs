@@ -1,6 +1,8 @@
 //! The grammar of the command line.
 
+use std::num::NonZero;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, Parser, ValueEnum};
 
@@ -14,6 +16,20 @@ Exit status:
 #[derive(Parser)]
 #[command(name = "camlaw", version, after_help = STATUS)]
 pub enum Command {
+    /// Decide each goal in the files or folders
+    #[command(
+        after_help = "Example:\n  camlaw verify samples/cyclic.ml --goal rtl_tl_self --explain"
+    )]
+    Verify(Verify),
+    /// Replay a certificate's proofs in the kernel, with no search
+    #[command(
+        after_help = "Example:\n  camlaw verify swap.ml --certificate swap.json\n  camlaw check swap.ml swap.json"
+    )]
+    Check {
+        #[arg(value_name = "FILE.ml")]
+        file: PathBuf,
+        certificate: PathBuf,
+    },
     /// Print the ml_type universe and the monadic IR of a file
     #[command(
         after_help = "Example:\n  camlaw transpile samples/cyclic.ml --to json -o cyclic.json"
@@ -25,6 +41,36 @@ pub enum Command {
         #[arg(value_name = "FILE.ml")]
         file: PathBuf,
     },
+    /// List the theories and their laws
+    Laws,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// Files, or folders to search for `.ml` and `.mli` files
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Report on this goal alone
+    #[arg(long, value_name = "NAME")]
+    pub goal: Option<String>,
+    /// The time allowed for each goal
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    pub timeout: Duration,
+    /// The number of threads, at most 16 [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    pub jobs: Option<NonZero<usize>>,
+    /// Print each derivation, law by law
+    #[arg(long)]
+    pub explain: bool,
+    /// The form of the report
+    #[arg(long, default_value = "text")]
+    pub format: Format,
+    /// Write the proofs, for `camlaw check`
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
+    /// Write DIR/NAME.ml for each refuted goal: a program that shows the difference under `ocaml`
+    #[arg(long, value_name = "DIR")]
+    pub witness: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -46,4 +92,13 @@ pub struct Transpile {
 pub enum Format {
     Text,
     Json,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    // A longer time would overflow the clock, and nobody waits for it.
+    const YEAR: f64 = 365.0 * 86_400.0;
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds > 0.0 => Ok(Duration::from_secs_f64(seconds.min(YEAR))),
+        _ => Err("give a positive number of seconds, such as 10 or 0.5"),
+    }
 }

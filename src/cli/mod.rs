@@ -3,12 +3,15 @@
 mod arguments;
 mod console;
 
+use std::collections::HashMap;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::mem::ManuallyDrop;
 use std::path::Path;
 
-use arguments::{Command, Format, Transpile};
-use camlaw::{Form, Message, Project, RunError};
+use arguments::{Command, Format, Transpile, Verify};
+use camlaw::{
+    Certificate, Form, Message, Options, Project, Replay, Report, RunError, Verdict, Verification,
+};
 use clap::Parser;
 
 const SUCCESS: u8 = 0;
@@ -20,8 +23,11 @@ type Outcome = Result<u8, Message>;
 
 pub fn main() -> u8 {
     let outcome: Outcome = match Command::parse() {
+        Command::Verify(arguments) => verify(arguments),
+        Command::Check { file, certificate } => check(&file, &certificate),
         Command::Transpile(arguments) => transpile(arguments),
         Command::Run { file } => run(&file),
+        Command::Laws => console::print(&camlaw::laws()).map(|()| SUCCESS),
     };
     outcome.unwrap_or_else(|error| {
         console::tell([&error]);
@@ -32,6 +38,67 @@ pub fn main() -> u8 {
 /// The process ends with the command, and freeing a large program piece by piece only delays that.
 fn kept(project: Project) -> ManuallyDrop<Project> {
     ManuallyDrop::new(project)
+}
+
+fn verify(arguments: Verify) -> Outcome {
+    let Verify { paths, goal, timeout, jobs, explain, format, certificate, witness } = arguments;
+    let project: ManuallyDrop<Project> = kept(Project::load(&paths));
+    let options: Options = Options { goal, timeout, jobs, explain };
+    let verification: Verification =
+        console::with_progress(|progress| project.verify(&options, progress));
+    let report: &Report = &verification.report;
+    match format {
+        Format::Json => console::print(&report.to_json())?,
+        Format::Text => {
+            console::tell(report.errors.iter().chain(&report.warnings));
+            console::print(&report.to_text(console::output_is_styled()))?;
+        }
+    }
+    if let Some(folder) = witness {
+        write_witnesses(&project, report, &folder)?;
+    }
+    if !report.errors.is_empty() {
+        return Ok(BAD_INPUT);
+    }
+    let status: u8 = if report.all_proved() { SUCCESS } else { NOT_ALL };
+    if let Some(path) = certificate {
+        project.write_file(&path, &verification.certificate().to_json())?;
+    }
+    Ok(status)
+}
+
+fn write_witnesses(project: &Project, report: &Report, folder: &Path) -> Result<(), Message> {
+    std::fs::create_dir_all(folder).map_err(|error| {
+        Message::error(folder, format!("cannot make this folder: {}", error.kind()))
+    })?;
+    let mut uses: HashMap<String, usize> = HashMap::new();
+    for goal in &report.goals {
+        let Verdict::Refuted { counterexample } = &goal.verdict else { continue };
+        let Some(program) = &counterexample.witness else { continue };
+        // A goal may be named by an operator, and goals of several files may share a name.
+        let stem: String = goal.name.replace('/', "%");
+        let name: String = match uses.entry(stem.clone()).and_modify(|uses| *uses += 1).or_insert(1)
+        {
+            1 => format!("{stem}.ml"),
+            uses => format!("{stem}.{uses}.ml"),
+        };
+        project.write_file(&folder.join(name), program)?;
+    }
+    Ok(())
+}
+
+fn check(file: &Path, certificate: &Path) -> Outcome {
+    let Replay { report, rejected } = Certificate::read(certificate)?.check(file)?;
+    console::tell(report.errors.iter().chain(&report.warnings));
+    if !report.errors.is_empty() {
+        return Ok(BAD_INPUT);
+    }
+    if rejected.is_empty() {
+        return console::print(&report.to_text(console::output_is_styled())).map(|()| SUCCESS);
+    }
+    console::tell(&rejected);
+    let (proved, goals): (usize, usize) = (report.goals.len(), report.goals.len() + rejected.len());
+    console::print(&format!("the certificate proves {proved} of {goals} goals\n")).map(|()| NOT_ALL)
 }
 
 /// The project of one file, or `None` once its errors are shown.

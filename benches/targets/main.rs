@@ -1,0 +1,134 @@
+//! Measures each speed and memory target beside its baseline, and fails if one is missed.
+//!
+//! `cargo bench` runs every group; `cargo bench -- WORD` runs those whose name has the word.
+
+mod inputs;
+mod measure;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode, Output};
+
+use measure::{Cost, in_turn};
+use tempfile::TempDir;
+
+type Group = fn(&mut Bench);
+
+const GROUPS: [(&str, Group); 4] =
+    [("verify", verify), ("store", store), ("transpile", transpile), ("run", run)];
+
+struct Bench {
+    folder: TempDir,
+    missed: usize,
+}
+
+fn main() -> ExitCode {
+    let words: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let mut bench: Bench = Bench { folder: tempfile::tempdir().unwrap(), missed: 0 };
+    println!(
+        "| measure | camlaw | baseline | ratio | at most | |\n| --- | --- | --- | --- | --- | --- |"
+    );
+    for (name, group) in GROUPS {
+        if words.is_empty() || words.iter().any(|word| name.contains(word)) {
+            group(&mut bench);
+        }
+    }
+    if bench.missed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+fn verify(bench: &mut Bench) {
+    let sample =
+        |name: &str| fs::read_to_string(in_project(&format!("samples/{name}.ml"))).unwrap();
+    let file: PathBuf =
+        bench.write("samples.ml", &["cyclic", "fibonacci", "factorial"].map(sample).concat());
+    let [ours, compiler]: [Cost; 2] = in_turn([camlaw("verify", &file), ocamlc(&file)]);
+    bench.time("`verify` of three samples, to `ocamlc -i`", ours, compiler, 3.0);
+    bench.row("its memory, to 50 MB", "MB", ours.megabytes, 50.0, 1.0);
+}
+
+fn store(bench: &mut Bench) {
+    let goals: [(&str, fn(usize) -> String); 2] =
+        [("fresh", inputs::store_operations), ("aliased", inputs::aliased_store_operations)];
+    for (cells, goal) in goals {
+        let files: [PathBuf; 2] =
+            [10_000, 1_000].map(|count| bench.write(&format!("store{count}.ml"), &goal(count)));
+        let [long, short]: [Cost; 2] = in_turn(files.map(|file| camlaw("verify", &file)));
+        bench.growth(
+            &format!("10,000 operations on 10 {cells} cells, to 1,000"),
+            long,
+            short,
+            15.0,
+        );
+    }
+}
+
+fn transpile(bench: &mut Bench) {
+    let library: Output =
+        Command::new("ocamlc").arg("-where").output().expect("the benchmark needs OCaml");
+    let map: PathBuf = Path::new(String::from_utf8_lossy(&library.stdout).trim()).join("map.ml");
+    let map: PathBuf = bench.write("map.ml", &fs::read_to_string(map).unwrap());
+    let [ours, compiler]: [Cost; 2] = in_turn([camlaw("transpile", &map), ocamlc(&map)]);
+    bench.time("`transpile` of `map.ml`, to `ocamlc -i`", ours, compiler, 0.5);
+
+    let long: PathBuf = bench.write("long.ml", &inputs::long_file(20_000));
+    let longer: PathBuf = bench.write("longer.ml", &inputs::long_file(200_000));
+    let [ours, compiler, tenfold]: [Cost; 3] =
+        in_turn([camlaw("transpile", &long), ocamlc(&long), camlaw("transpile", &longer)]);
+    bench.time("`transpile` of 20,000 lines, to `ocamlc -i`", ours, compiler, 0.5);
+    bench.growth("`transpile` of 200,000 lines, to 20,000", tenfold, ours, 12.0);
+}
+
+fn run(bench: &mut Bench) {
+    for name in ["loop", "sort", "recursion"] {
+        let file: PathBuf = in_project(&format!("benches/programs/{name}.ml"));
+        let ocaml = || command("ocaml", &[], &file);
+        assert_eq!(camlaw("run", &file).output().unwrap().stdout, ocaml().output().unwrap().stdout);
+        let [ours, bytecode]: [Cost; 2] = in_turn([camlaw("run", &file), ocaml()]);
+        bench.time(&format!("`run` of a {name}, to `ocaml`"), ours, bytecode, 10.0);
+    }
+}
+
+impl Bench {
+    fn write(&self, name: &str, text: &str) -> PathBuf {
+        let path: PathBuf = self.folder.path().join(name);
+        fs::write(&path, text).unwrap();
+        path
+    }
+
+    fn time(&mut self, measure: &str, ours: Cost, baseline: Cost, bound: f64) {
+        self.row(measure, "ms", ours.milliseconds, baseline.milliseconds, bound);
+    }
+
+    fn growth(&mut self, measure: &str, large: Cost, small: Cost, bound: f64) {
+        self.time(measure, large, small, bound);
+        self.row("the same, in memory", "MB", large.megabytes, small.megabytes, bound);
+    }
+
+    fn row(&mut self, measure: &str, unit: &str, ours: f64, baseline: f64, bound: f64) {
+        let ratio: f64 = ours / baseline;
+        self.missed += usize::from(ratio > bound);
+        let outcome: &str = if ratio > bound { "MISSED" } else { "met" };
+        println!(
+            "| {measure} | {ours:.1} {unit} | {baseline:.1} {unit} | {ratio:.2} | {bound} | {outcome} |"
+        );
+    }
+}
+
+fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+fn camlaw(subcommand: &str, file: &Path) -> Command {
+    command(env!("CARGO_BIN_EXE_camlaw"), &[subcommand], file)
+}
+
+fn ocamlc(file: &Path) -> Command {
+    command("ocamlc", &["-i"], file)
+}
+
+fn command(program: &str, options: &[&str], file: &Path) -> Command {
+    let mut command: Command = Command::new(program);
+    command.args(options).arg(file);
+    command
+}

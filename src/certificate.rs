@@ -1,0 +1,226 @@
+//! Proofs in a file, and their replay in the kernel.
+//!
+//! Nothing in a certificate is trusted: each derivation is checked against the goal as the source
+//! now states it.
+
+use std::collections::{BTreeSet, HashMap, VecDeque};
+use std::path::{Component, Path, PathBuf};
+use std::time::Instant;
+
+use camlaw_frontend::diagnostic::Diagnostic;
+use camlaw_ir::{File, FileId, GoalId};
+use camlaw_kernel::{Derivation, Theorem};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::files::{self, Sources};
+use crate::message::Message;
+use crate::project::Project;
+use crate::report::{Report, Verdict};
+
+const FORMAT: &str = "camlaw certificate";
+/// Changes whenever a derivation is written or read differently.
+const VERSION: u32 = 1;
+const MAX_BYTES: usize = 512 << 20;
+
+#[derive(Serialize, Deserialize)]
+pub struct Certificate {
+    format: String,
+    version: u32,
+    /// The files that were verified together.
+    sources: Vec<Source>,
+    proofs: Vec<Proof>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Source {
+    /// From the deepest folder that holds all the sources.
+    path: String,
+    /// The other sources whose modules it uses.
+    imports: Vec<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Proof {
+    /// An index into `sources`.
+    source: usize,
+    goal: String,
+    derivation: Derivation,
+}
+
+#[derive(Deserialize)]
+struct Header {
+    format: String,
+    version: u32,
+}
+
+/// What a certificate shows of one file.
+pub struct Replay {
+    /// The goals that the kernel accepted, and the errors that kept a file from being read.
+    pub report: Report,
+    /// An error for each goal of the file that is left without a proof.
+    pub rejected: Vec<Message>,
+}
+
+impl Certificate {
+    pub(crate) fn new(
+        project: &Project,
+        proofs: impl Iterator<Item = (GoalId, Derivation)>,
+    ) -> Certificate {
+        let paths: Vec<PathBuf> =
+            project.user_files().map(|(_, file)| files::identity(Path::new(&file.path))).collect();
+        let holds_all = |folder: &&Path| paths.iter().all(|path| path.starts_with(folder));
+        let root: Option<&Path> =
+            paths.first().and_then(|path| path.ancestors().skip(1).find(holds_all));
+        let relative = |path: &PathBuf| {
+            files::shown(root.and_then(|root| path.strip_prefix(root).ok()).unwrap_or(path))
+        };
+        let source = |(path, file): (&PathBuf, &File)| Source {
+            path: relative(path),
+            imports: file.imports.iter().map(|import| import.index()).collect(),
+        };
+        let proof = |(goal, derivation): (GoalId, Derivation)| Proof {
+            source: project.program[goal].name_span.file.index(),
+            goal: project.program[goal].name.clone(),
+            derivation,
+        };
+        Certificate {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            sources: paths.iter().zip(&project.program.files).map(source).collect(),
+            proofs: proofs.map(proof).collect(),
+        }
+    }
+
+    pub fn to_json(&self) -> String {
+        let mut bytes: Vec<u8> = Vec::new();
+        self.serialize(serde_stacker::Serializer::new(&mut serde_json::Serializer::new(
+            &mut bytes,
+        )))
+        .expect("a derivation has only strings for keys");
+        String::from_utf8(bytes).expect("JSON is UTF-8") + "\n"
+    }
+
+    pub fn read(path: &Path) -> Result<Certificate, Message> {
+        let refuse = |message: String| {
+            Message::error(path, message)
+                .with_hint("write one with `camlaw verify FILE.ml --certificate FILE`")
+        };
+        let malformed =
+            |error: serde_json::Error| refuse(format!("this is not a certificate: {error}"));
+        let bytes: Vec<u8> = files::read(path, MAX_BYTES)?;
+        let Header { format, version } = parse(&bytes).map_err(malformed)?;
+        if format != FORMAT {
+            return Err(refuse("this is not a certificate".to_owned()));
+        }
+        if version != VERSION {
+            return Err(refuse(format!(
+                "the certificate has version {version}, and this camlaw reads version {VERSION}"
+            )));
+        }
+        parse(&bytes).map_err(malformed)
+    }
+
+    /// Replays the proofs of the goals of one file, with no search.
+    pub fn check(&self, path: &Path) -> Result<Replay, Message> {
+        let (project, sources): (Project, Vec<usize>) = self.load(path)?;
+        let mut replay: Replay = Replay {
+            report: Report::new(project.errors(), project.warnings()),
+            rejected: Vec::new(),
+        };
+        replay.report.warnings.extend(project.files_without_goals());
+        // Goals may share a name, and then their proofs come in their order.
+        let mut proofs: HashMap<(usize, &str), VecDeque<&Derivation>> = HashMap::new();
+        for Proof { source, goal, derivation } in &self.proofs {
+            proofs.entry((*source, goal)).or_default().push_back(derivation);
+        }
+        let mut theorems: Vec<Theorem> = Vec::new();
+        for (id, goal) in project.goals() {
+            let started: Instant = Instant::now();
+            let lemmas: Vec<&Theorem> = theorems.iter().collect();
+            let checked: Result<Theorem, String> = sources
+                .get(goal.name_span.file.index())
+                .and_then(|source| proofs.get_mut(&(*source, goal.name.as_str())))
+                .and_then(VecDeque::pop_front)
+                .ok_or_else(|| format!("the certificate has no proof of `{}`", goal.name))
+                .and_then(|derivation| {
+                    camlaw_kernel::check(&project.program, id, derivation, &lemmas).map_err(
+                        |error| format!("the kernel rejects the proof of `{}`: {error}", goal.name),
+                    )
+                });
+            match &checked {
+                _ if goal.name_span.file != FileId(0) => {}
+                Ok(theorem) => {
+                    let verdict: Verdict = project.proved(theorem, None);
+                    replay.report.goals.push(project.goal_report(id, verdict, started.elapsed()));
+                }
+                Err(reason) => {
+                    let error: Diagnostic = Diagnostic::error(goal.name_span, reason)
+                        .with_hint("if the code has changed, verify it again with `--certificate`");
+                    replay.rejected.push(project.message(&error));
+                }
+            }
+            theorems.extend(checked);
+        }
+        Ok(replay)
+    }
+
+    /// Loads the file, as `FileId(0)`, with those that it uses. Gives the source of each.
+    fn load(&self, path: &Path) -> Result<(Project, Vec<usize>), Message> {
+        let (own, paths): (usize, Vec<PathBuf>) = self.locate(path)?;
+        let mut sources: Sources = Sources::default();
+        sources.named.push(FileId(0));
+        let mut loaded: Vec<usize> = Vec::new();
+        for index in std::iter::once(own).chain(self.used_by(own)) {
+            sources.add_file(&paths[index]);
+            if let Some(error) = sources.errors.pop() {
+                return Err(error);
+            }
+            loaded.resize(sources.inputs.len(), index);
+        }
+        sources.add_interfaces();
+        Ok((Project::compile(sources, false), loaded))
+    }
+
+    /// The sources that one uses, directly or not.
+    fn used_by(&self, source: usize) -> BTreeSet<usize> {
+        let mut used: BTreeSet<usize> = BTreeSet::new();
+        let mut pending: Vec<usize> = vec![source];
+        while let Some(source) = pending.pop() {
+            let imports = self.sources.get(source).into_iter().flat_map(|it| &it.imports).copied();
+            pending.extend(imports.filter(|it| *it < self.sources.len() && used.insert(*it)));
+        }
+        used
+    }
+
+    /// Which of the sources a file is, and where each source lies.
+    /// A certificate for one file goes with a file of any name.
+    fn locate(&self, path: &Path) -> Result<(usize, Vec<PathBuf>), Message> {
+        let paths: Vec<&Path> = self.sources.iter().map(|source| Path::new(&source.path)).collect();
+        if paths.len() <= 1 {
+            return Ok((0, vec![path.to_owned()]));
+        }
+        let is_plain = |path: &&Path| {
+            files::is_source(path) && path.components().all(|it| matches!(it, Component::Normal(_)))
+        };
+        let full: PathBuf = files::identity(path);
+        let depth = |index: &usize| paths[*index].components().count();
+        let own: Option<usize> =
+            (0..paths.len()).filter(|it| full.ends_with(paths[*it])).max_by_key(depth);
+        let Some(own) = own.filter(|_| paths.iter().all(is_plain)) else {
+            return Err(Message::error(path, "the certificate is for other files")
+                .with_hint(format!("it has proofs for `{}` and others", paths[0].display())));
+        };
+        // The frontend compares folders by their spelling, so all the files are spelt alike.
+        let spelt: &Path = if path.ends_with(paths[own]) { path } else { &full };
+        let root: &Path = spelt.ancestors().nth(depth(&own)).unwrap_or(spelt);
+        Ok((own, paths.iter().map(|source| root.join(source)).collect()))
+    }
+}
+
+fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, serde_json::Error> {
+    let mut reader: serde_json::Deserializer<_> = serde_json::Deserializer::from_slice(bytes);
+    reader.disable_recursion_limit();
+    let parsed: T = T::deserialize(serde_stacker::Deserializer::new(&mut reader))?;
+    reader.end().map(|()| parsed)
+}

@@ -1,0 +1,201 @@
+//! Decides a project's goals, and reports on them.
+
+use std::num::NonZero;
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
+use camlaw_frontend::diagnostic::Diagnostic;
+use camlaw_ir::{FileId, Goal, GoalId, Unsupported};
+use camlaw_kernel::Theorem;
+use camlaw_verifier::{self as verifier, Decision};
+
+use crate::certificate::Certificate;
+use crate::message::Message;
+use crate::project::Project;
+use crate::report::{Counterexample, GoalReport, Place, Report, Verdict};
+
+/// Each thread reserves address space for its stack and its heap, and all must fit in 4 GiB.
+const MAX_JOBS: usize = 16;
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// Only the goal of this name is reported.
+    pub goal: Option<String>,
+    /// For each goal.
+    pub timeout: Duration,
+    /// The number of threads; by default, one for each core.
+    pub jobs: Option<NonZero<usize>>,
+    /// Each proof comes with its derivation, law by law.
+    pub explain: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { goal: None, timeout: Duration::from_secs(10), jobs: None, explain: false }
+    }
+}
+
+/// The report on a project, and the proofs behind it.
+pub struct Verification<'p> {
+    pub report: Report,
+    project: &'p Project,
+    decisions: Vec<Decision>,
+}
+
+impl Verification<'_> {
+    /// The proofs that were found, with those of the lemmas they use.
+    pub fn certificate(self) -> Certificate {
+        let proofs = self.decisions.into_iter().filter_map(|decision| match decision.verdict {
+            verifier::Verdict::Proved(proved) => Some((decision.goal, proved.derivation)),
+            _ => None,
+        });
+        Certificate::new(self.project, proofs)
+    }
+}
+
+impl Project {
+    /// Calls `progress` with the number of goals decided so far, and the number asked for.
+    pub fn verify(
+        &self,
+        options: &Options,
+        progress: &(dyn Fn(usize, usize) + Sync),
+    ) -> Verification<'_> {
+        let mut report: Report = Report::new(self.errors(), self.warnings());
+        report.warnings.extend(self.files_without_goals());
+        let wanted: Vec<GoalId> = self.select(options.goal.as_deref());
+        if let Some(name) = options.goal.as_deref().filter(|_| wanted.is_empty()) {
+            report.errors.extend(self.no_such_goal(name));
+        }
+        let jobs: Option<NonZero<usize>> =
+            options.jobs.or_else(|| std::thread::available_parallelism().ok());
+        let jobs: usize = jobs.map_or(1, NonZero::get).min(MAX_JOBS);
+        let sources: Vec<&str> = self.user_files().map(|(_, file)| file.source.text()).collect();
+        let is_wanted = |goal: GoalId| wanted.binary_search(&goal).is_ok();
+        let decided: AtomicUsize = AtomicUsize::new(0);
+        let decisions: Vec<Decision> = verifier::verify(
+            &self.program,
+            &sources,
+            &wanted,
+            &verifier::Options { timeout: options.timeout, jobs },
+            &|goal| {
+                if is_wanted(goal) {
+                    progress(decided.fetch_add(1, Ordering::Relaxed) + 1, wanted.len());
+                }
+            },
+        );
+
+        let mut theorems: Vec<&Theorem> = Vec::new();
+        for decision in &decisions {
+            if is_wanted(decision.goal) {
+                let verdict: Verdict = self.verdict(decision, options.explain.then_some(&theorems));
+                report.goals.push(self.goal_report(decision.goal, verdict, decision.time));
+                for warning in self.program[decision.goal].warnings.iter().chain(&decision.warnings)
+                {
+                    let warning: Message = self.message(&Diagnostic::from(warning.clone()));
+                    // Goals that share code share its warnings.
+                    if !report.warnings.contains(&warning) {
+                        report.warnings.push(warning);
+                    }
+                }
+            }
+            if let verifier::Verdict::Proved(proved) = &decision.verdict {
+                theorems.push(&proved.theorem);
+            }
+        }
+        Verification { report, project: self, decisions }
+    }
+
+    pub(crate) fn goals(&self) -> impl Iterator<Item = (GoalId, &Goal)> {
+        (0..).map(GoalId).zip(&self.program.goals)
+    }
+
+    /// The goals of a full name or, if there is none, those of that name in any module.
+    fn select(&self, name: Option<&str>) -> Vec<GoalId> {
+        let named = |accept: &dyn Fn(&str) -> bool| -> Vec<GoalId> {
+            self.goals().filter(|(_, goal)| accept(&goal.name)).map(|(id, _)| id).collect()
+        };
+        let Some(name) = name else { return named(&|_| true) };
+        let exact: Vec<GoalId> = named(&|full| full == name);
+        if exact.is_empty() { named(&|full| full.ends_with(&format!(".{name}"))) } else { exact }
+    }
+
+    /// `None` if a file was not read, as the goal may be there.
+    fn no_such_goal(&self, name: &str) -> Option<Message> {
+        let nearest: Option<&Goal> =
+            self.program.goals.iter().min_by_key(|goal| strsim::osa_distance(&goal.name, name));
+        let file: FileId = nearest.map_or(FileId(0), |goal| goal.name_span.file);
+        self.errors().is_empty().then(|| {
+            let error: Message =
+                Message::error(Path::new(self.path(file)), format!("no goal is named `{name}`"));
+            nearest.iter().fold(error, |error, goal| {
+                error.with_hint(format!("the nearest is `{}`", goal.name))
+            })
+        })
+    }
+
+    /// In a folder, most files may well have no goal: it is enough that one has.
+    pub(crate) fn files_without_goals(&self) -> Vec<Message> {
+        let has_goal =
+            |file: FileId| self.program.goals.iter().any(|goal| goal.name_span.file == file);
+        self.user_files()
+            .filter(|(_, file)| file.errors.is_empty() && !file.path.ends_with(".mli"))
+            .filter(|(id, _)| {
+                self.program.goals.is_empty() || self.named.contains(id) && !has_goal(*id)
+            })
+            .map(|(id, _)| self.file_warning(id, "the file has no goal"))
+            .map(|warning| warning.with_hint("state one as `[@@@prove let name x = LHS === RHS]`"))
+            .collect()
+    }
+
+    pub(crate) fn goal_report(&self, id: GoalId, verdict: Verdict, time: Duration) -> GoalReport {
+        let Goal { name, name_span, statement, .. } = &self.program[id];
+        GoalReport {
+            file: self.path(name_span.file).to_owned(),
+            name: name.clone(),
+            line: self.lines(name_span.file).line(name_span.start as usize),
+            verdict,
+            unbounded: statement.as_ref().is_ok_and(|statement| statement.unbounded),
+            seconds: time.as_micros() as f64 / 1e6,
+        }
+    }
+
+    /// With `lemmas`, a proof is explained.
+    fn verdict(&self, decision: &Decision, lemmas: Option<&[&Theorem]>) -> Verdict {
+        match &decision.verdict {
+            verifier::Verdict::Proved(proved) => self.proved(&proved.theorem, lemmas.and(None)),
+            verifier::Verdict::Refuted(found) => Verdict::Refuted {
+                counterexample: Counterexample {
+                    inputs: found.inputs.clone(),
+                    left: found.left.clone(),
+                    right: found.right.clone(),
+                    notes: found.notes.clone(),
+                    witness: found.witness.clone(),
+                },
+            },
+            verifier::Verdict::Unknown { subgoal, tried, hints } => {
+                Verdict::Unknown { subgoal: subgoal.clone(), tried: *tried, hints: hints.clone() }
+            }
+            verifier::Verdict::Unsupported(what) => self.unsupported_verdict(what),
+        }
+    }
+
+    pub(crate) fn proved(&self, theorem: &Theorem, explanation: Option<String>) -> Verdict {
+        Verdict::Proved {
+            laws: theorem.laws().into_iter().map(|name| name.to_string()).collect(),
+            theories: theorem.theories().into_iter().map(|name| name.to_string()).collect(),
+            lemmas: theorem
+                .lemmas()
+                .into_iter()
+                .map(|lemma| self.program[lemma].name.clone())
+                .collect(),
+            explanation,
+        }
+    }
+
+    fn unsupported_verdict(&self, Unsupported { construct, span }: &Unsupported) -> Verdict {
+        let (line, column): (usize, usize) = self.lines(span.file).position(span.start as usize);
+        let place: Place = Place { file: self.path(span.file).to_owned(), line, column };
+        Verdict::Unsupported { construct: construct.clone(), place }
+    }
+}

@@ -11,7 +11,7 @@ use super::unify::Clash;
 
 impl Checker<'_> {
     pub(super) fn show(&mut self, ty: Ty) -> String {
-        Printer::brief().scheme(&mut self.types, ty)
+        Printer::brief().print(&mut self.types, ty)
     }
 
     pub(super) fn expect(

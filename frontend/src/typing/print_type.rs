@@ -3,8 +3,10 @@
 use camlaw_ir::deeper;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::layout::{Breaks, Layout};
+use super::naming::Naming;
 use super::tree::Ty;
-use super::types::{GENERIC, Label, Node, Row, Special, Tycon, TyconId, Types};
+use super::types::{GENERIC, Label, Level, Node, Row, Special, Tycon, TyconId, Types};
 
 /// How tightly the place of a type binds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,60 +15,6 @@ pub enum Place {
     Result,
     Parameter,
     Component,
-}
-
-/// How the signature being printed names types.
-#[derive(Default)]
-pub struct Naming {
-    pub unit: usize,
-    /// The module of each unit.
-    pub modules: Vec<String>,
-    /// The modules around the place at hand, each followed by a dot.
-    pub here: String,
-    /// The full name of each type that the signature has declared so far.
-    pub declared: FxHashMap<TyconId, String>,
-    /// What each unqualified name means here.
-    pub in_scope: FxHashMap<String, TyconId>,
-}
-
-impl Naming {
-    /// `name` as seen from the place at hand, which cannot name the modules around it.
-    pub fn relative<'n>(&self, name: &'n str) -> &'n str {
-        let mut prefixes = self.here.rmatch_indices('.').map(|(dot, _)| &self.here[..=dot]);
-        prefixes.find_map(|prefix| name.strip_prefix(prefix)).unwrap_or(name)
-    }
-
-    /// The path of what another unit or the prelude declares.
-    pub fn foreign(&self, origin: &super::types::Origin) -> Option<String> {
-        match origin.unit {
-            None => Some(origin.path.to_string()),
-            Some(unit) if unit != self.unit => {
-                Some(format!("{}.{}", self.modules[unit], origin.path))
-            }
-            Some(_) => origin.applied.as_deref().map(str::to_owned),
-        }
-    }
-
-    /// A name that means `id` here, if there is one.
-    pub fn name(&self, id: TyconId, tycon: &Tycon) -> Option<String> {
-        let name: String = match self.declared.get(&id) {
-            Some(name) => self.relative(name).to_owned(),
-            None if tycon.special == Some(Special::Lazy) => "lazy_t".to_owned(),
-            None if tycon.special == Some(Special::Format) => "format6".to_owned(),
-            None if tycon.revealed > 0 || tycon.name.ends_with('\'') => return None,
-            None if tycon.origin.applied.is_some() && tycon.manifest.is_some() => return None,
-            None => self.foreign(&tycon.origin)? + tycon.name,
-        };
-        match self.in_scope.get(&name) {
-            Some(other)
-                if *other != id && tycon.origin.unit.is_none() && tycon.manifest.is_none() =>
-            {
-                Some(format!("Stdlib.{name}"))
-            }
-            Some(other) if *other != id => None,
-            _ => Some(name),
-        }
-    }
 }
 
 pub struct Printer {
@@ -99,21 +47,15 @@ impl Printer {
         self.survey(types, roots);
     }
 
-    /// Writes a type with names of its own.
-    pub fn scheme(&mut self, types: &mut Types, ty: Ty) -> String {
-        self.restart(types, &[ty]);
-        self.at(types, ty, Place::Alone)
-    }
-
     /// Writes a type whose variables may be those of the types before it.
     pub fn print(&mut self, types: &mut Types, ty: Ty) -> String {
         self.aliases.clear();
         self.survey(types, &[ty]);
-        self.at(types, ty, Place::Alone)
+        self.at(types, ty, Place::Alone).one_line()
     }
 
-    pub fn at(&mut self, types: &mut Types, ty: Ty, place: Place) -> String {
-        let mut text: String = String::new();
+    pub fn at(&mut self, types: &mut Types, ty: Ty, place: Place) -> Layout {
+        let mut text: Layout = Layout::default();
         self.room = self.limit;
         self.write(types, ty, place, &mut text);
         text
@@ -144,7 +86,7 @@ impl Printer {
     }
 
     fn variable(&mut self, types: &mut Types, ty: Ty) -> String {
-        let level = types.level_of(ty);
+        let level: Level = types.level_of(ty);
         if level == 0 || level != GENERIC && self.naming.is_some() {
             let count: usize = self.weak.len();
             return self.weak.entry(ty).or_insert_with(|| format!("'_weak{}", count + 1)).clone();
@@ -161,21 +103,34 @@ impl Printer {
         format!("'{}", self.names[&ty])
     }
 
-    fn write(&mut self, types: &mut Types, ty: Ty, place: Place, out: &mut String) {
+    fn write(&mut self, types: &mut Types, ty: Ty, place: Place, out: &mut Layout) {
         if self.room == 0 {
-            return out.push_str("...");
+            out.text("...");
+            return;
         }
         self.room -= 1;
         let (ty, node): (Ty, Node) = types.view(ty);
-        match self.aliases.get_mut(&ty).map(|written| std::mem::replace(written, true)) {
+        let written: Option<bool> = self.aliases.get_mut(&ty).map(|it| std::mem::replace(it, true));
+        let enclosed: bool = match (written, &node) {
+            (Some(written), _) => !written && place > Place::Alone,
+            (None, Node::Arrow(_)) => place > Place::Result,
+            (None, Node::Tuple(_)) => place > Place::Parameter,
+            _ => false,
+        };
+        if enclosed {
+            out.open(1).text("(");
+        }
+        match written {
             None => deeper(|| self.write_node(types, (ty, node), place, out)),
-            Some(true) => out.push_str(&self.variable(types, ty)),
+            Some(true) => _ = out.text(self.variable(types, ty)),
             Some(false) => {
                 let name: String = self.variable(types, ty);
-                out.push_str(if place > Place::Alone { "(" } else { "" });
-                deeper(|| self.write_node(types, (ty, node), Place::Alone, out));
-                out.extend([" as ", &name, if place > Place::Alone { ")" } else { "" }]);
+                deeper(|| self.write_node(types, (ty, node), Place::Alone, out.open(0)));
+                out.space().text("as ").text(name).close();
             }
+        }
+        if enclosed {
+            out.text(")").close();
         }
     }
 
@@ -185,10 +140,12 @@ impl Printer {
         list: &[Ty],
         separator: &str,
         place: Place,
-        out: &mut String,
+        out: &mut Layout,
     ) {
         for (index, ty) in list.iter().enumerate() {
-            out.push_str(if index == 0 { "" } else { separator });
+            if index > 0 {
+                out.text(separator).space();
+            }
             let last: bool = self.room == 0;
             self.write(types, *ty, place, out);
             if last {
@@ -202,40 +159,36 @@ impl Printer {
         types: &mut Types,
         (ty, node): (Ty, Node),
         place: Place,
-        out: &mut String,
+        out: &mut Layout,
     ) {
-        let enclosed: bool = match node {
-            Node::Arrow(_) => place > Place::Result,
-            Node::Tuple(_) => place > Place::Parameter,
-            _ => false,
-        };
-        out.push_str(if enclosed { "(" } else { "" });
+        if matches!(node, Node::Var(_) | Node::Rigid(_)) {
+            out.text(self.variable(types, ty));
+            return;
+        }
+        out.open(0);
         match node {
-            Node::Var(_) | Node::Rigid(_) | Node::Link(_) => {
-                out.push_str(&self.variable(types, ty))
-            }
+            Node::Var(_) | Node::Rigid(_) | Node::Link(_) => {}
             Node::Arrow(arrow) => {
                 let mut from: Ty = arrow.from;
                 match arrow.label {
                     Label::None => {}
-                    Label::Labelled(name) => out.extend([name, ":"]),
+                    Label::Labelled(name) => _ = out.text(format!("{name}:")),
                     Label::Optional(name) => {
-                        out.extend(["?", name, ":"]);
+                        out.text(format!("?{name}:"));
                         from = types.head(from).1.children().next().unwrap_or(from);
                     }
                 }
                 self.write(types, from, Place::Parameter, out);
-                out.push_str(" -> ");
-                self.write(types, arrow.to, Place::Result, out);
+                self.write(types, arrow.to, Place::Result, out.text(" ->").space());
             }
-            Node::Tuple(parts) => self.write_all(types, &parts, " * ", Place::Component, out),
+            Node::Tuple(parts) => self.write_all(types, &parts, " *", Place::Component, out),
             Node::Con(tycon, args) => self.write_con(types, ty, (tycon, &args), place, out),
             Node::Variant(row) => {
-                let weak: bool = types.level_of(ty) == 0 && !row.is_exact();
-                self.write_row(types, &row, weak, out);
+                out.text(if types.level_of(ty) == 0 && !row.is_exact() { "_" } else { "" });
+                self.write_row(types, &row, out);
             }
         }
-        out.push_str(if enclosed { ")" } else { "" });
+        out.close();
     }
 
     fn write_con(
@@ -244,7 +197,7 @@ impl Printer {
         ty: Ty,
         (id, args): (TyconId, &[Ty]),
         place: Place,
-        out: &mut String,
+        out: &mut Layout,
     ) {
         let tycon: &Tycon = &types[id];
         let own: String = [&tycon.origin.path, tycon.name].concat();
@@ -261,37 +214,48 @@ impl Printer {
         }
         match args {
             [] => {}
-            [only] => self.write(types, *only, Place::Component, out),
+            [only] => {
+                self.write(types, *only, Place::Component, out);
+                out.space();
+            }
             _ => {
-                out.push('(');
-                self.write_all(types, args, ", ", Place::Alone, out);
-                out.push(')');
+                self.write_all(types, args, ",", Place::Alone, out.open(1).text("("));
+                out.text(")").close().space();
             }
         }
         let own: &str = self.naming.as_ref().map_or(&own, |naming| naming.relative(&own));
-        out.extend([if args.is_empty() { "" } else { " " }, name.as_deref().unwrap_or(own)]);
+        out.text(name.as_deref().unwrap_or(own));
     }
 
-    fn write_row(&mut self, types: &mut Types, row: &Row, weak: bool, out: &mut String) {
-        out.push_str(if weak { "_" } else { "" });
-        out.push_str(if row.is_exact() {
-            "["
-        } else if row.closed {
-            "[<"
-        } else {
-            "[>"
-        });
+    fn write_row(&mut self, types: &mut Types, row: &Row, out: &mut Layout) {
+        let bracket: &str = match (row.is_exact(), row.closed) {
+            (true, _) => "[ ",
+            (false, true) => "[< ",
+            (false, false) => "[> ",
+        };
+        out.open_with(Breaks::Fill, 0).text(bracket);
+        out.open_with(Breaks::Together, 0).open_with(Breaks::Together, 0);
         for (index, tag) in row.tags.iter().enumerate() {
-            out.extend([if index == 0 { " `" } else { " | `" }, tag.name]);
-            if let Some(payload) = tag.payload {
-                out.push_str(" of ");
-                self.write(types, payload, Place::Alone, out);
+            if index > 0 {
+                out.space_indenting(-2).text("| ");
             }
+            out.open_with(Breaks::Together, 2).text(format!("`{}", tag.name));
+            if let Some(payload) = tag.payload {
+                self.write(types, payload, Place::Alone, out.text(" of").space());
+            }
+            out.close();
         }
-        if row.closed && !row.is_exact() && row.tags.iter().any(|tag| tag.present) {
-            out.push_str(" >");
-            row.tags.iter().filter(|tag| tag.present).for_each(|tag| out.extend([" `", tag.name]));
+        out.close();
+        let mut present =
+            row.tags.iter().filter(|tag| tag.present && row.closed && !row.is_exact());
+        if let Some(first) = present.next() {
+            out.space_indenting(-2)
+                .text("> ")
+                .open_with(Breaks::Fill, 0)
+                .text(format!("`{}", first.name));
+            present.for_each(|tag| _ = out.space().text(format!("`{}", tag.name)));
+            out.close();
         }
-        out.push_str(" ]");
+        out.close().space().text("]").close();
     }
 }

@@ -60,8 +60,9 @@ impl<'a> Checker<'a> {
             let Node::Variant(row) = self.types.head(ty).1 else { continue };
             let Some(span) = tags.first().map(|(_, pattern)| pattern.span) else { continue };
             if row.closed || row.rigid {
-                if let Some((name, pattern)) = tags.iter().find(|(name, _)| row.tag(name).is_none())
-                {
+                let impossible =
+                    tags.iter().find(|(name, _)| row.is_exact() && row.tag(name).is_none());
+                if let Some((name, pattern)) = impossible {
                     return Err(Problem::ImpossibleTag {
                         tag: (*name).to_owned(),
                         ty: self.show(ty),

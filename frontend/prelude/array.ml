@@ -180,3 +180,12 @@ let rec seq_from' f a i () = if i < length a then Seq.Cons (f i (read' a i), seq
 let to_seq a : 'a Seq.t = seq_from' (fun _ x -> x) a 0
 let to_seqi a : (int * 'a) Seq.t = seq_from' (fun i x -> (i, x)) a 0
 let of_seq seq = of_list (List.of_seq seq)
+
+module Floatarray = struct
+  let create = Float.Array.create
+  let length = Float.Array.length
+  let get = Float.Array.get
+  let set = Float.Array.set
+  let unsafe_get = Float.Array.unsafe_get
+  let unsafe_set = Float.Array.unsafe_set
+  end

@@ -45,9 +45,6 @@ module type S = sig
   val to_seq_from : key -> 'a t -> (key * 'a) Seq.t
   val add_seq : (key * 'a) Seq.t -> 'a t -> 'a t
   val of_seq : (key * 'a) Seq.t -> 'a t
-  val add_to_list : key -> 'a -> 'a list t -> 'a list t
-  val to_list : 'a t -> (key * 'a) list
-  val of_list : (key * 'a) list -> 'a t
   end
 
 let update' order key f map =
@@ -91,7 +88,15 @@ let rec union' order f a b =
     let below, at, above = T'.split order key a in
     around key at (Some data) below left above right
 
-module Make (Ord : OrderedType) : S with type key = Ord.t = struct
+(* With the additions of OCaml 5, which an implementation of [S] does not owe. *)
+module type Extended' = sig
+  include S
+  val add_to_list : key -> 'a -> 'a list t -> 'a list t
+  val to_list : 'a t -> (key * 'a) list
+  val of_list : (key * 'a) list -> 'a t
+  end
+
+module Make (Ord : OrderedType) : Extended' with type key = Ord.t = struct
   type key = Ord.t
   type 'a t = (key, 'a) T'.t
 

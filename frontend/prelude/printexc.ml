@@ -15,7 +15,7 @@ external backtrace_status : unit -> bool = "Printexc.backtrace_status"
 external register_printer : (exn -> string option) -> unit = "Printexc.register_printer"
 external use_printers : exn -> string option = "Printexc.use_printers"
 type raw_backtrace
-type raw_backtrace_entry
+type raw_backtrace_entry = private int
 external raw_backtrace_entries : raw_backtrace -> raw_backtrace_entry array = "Printexc.raw_backtrace_entries"
 external get_raw_backtrace : unit -> raw_backtrace = "Printexc.get_raw_backtrace"
 external print_raw_backtrace : out_channel -> raw_backtrace -> unit = "Printexc.print_raw_backtrace"

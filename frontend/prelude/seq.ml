@@ -110,3 +110,23 @@ let equal same xs ys = compare (fun x y -> if same x y then 0 else 1) xs ys = 0
 let to_dispenser seq =
   let left = ref seq in
   fun () -> match uncons !left with Some (x, rest) -> left := rest; Some x | None -> None
+
+let find_mapi f seq = find_map (fun (i, x) -> f i x) (zip (ints 0) seq)
+
+let partition_map f seq =
+  (filter_map (fun x -> Either.find_left (f x)) seq, filter_map (fun x -> Either.find_right (f x)) seq)
+
+let rec group same (seq : 'a t) : 'a t t =
+  fun () ->
+    match seq () with
+    | Cons (x, rest) -> Cons (cons x (take_while (same x) rest), group same (drop_while (same x) rest))
+    | Nil -> Nil
+
+let rec sorted_merge order (xs : 'a t) (ys : 'a t) : 'a t =
+  fun () ->
+    let first = xs () in
+    match first, ys () with
+    | Nil, only | only, Nil -> only
+    | Cons (x, more_xs), Cons (y, more_ys) ->
+      if order x y <= 0 then Cons (x, sorted_merge order more_xs (cons y more_ys))
+      else Cons (y, sorted_merge order (cons x more_xs) more_ys)

@@ -47,7 +47,6 @@ module type S = sig
   val to_rev_seq : t -> elt Seq.t
   val add_seq : elt Seq.t -> t -> t
   val of_seq : elt Seq.t -> t
-  val to_list : t -> elt list
   end
 
 let add' order x set =
@@ -127,7 +126,13 @@ let of_list' order xs =
     let items = Array.of_list (List.sort_uniq order xs) in
     of_sorted' items 0 (Array.length items)
 
-module Make (Ord : OrderedType) : S with type elt = Ord.t = struct
+(* With the additions of OCaml 5, which an implementation of [S] does not owe. *)
+module type Extended' = sig
+  include S
+  val to_list : t -> elt list
+  end
+
+module Make (Ord : OrderedType) : Extended' with type elt = Ord.t = struct
   type elt = Ord.t
   type t = (elt, unit) T'.t
 

@@ -82,3 +82,35 @@ pub fn source(module: &str) -> Option<&'static str> {
 pub fn modules() -> impl Iterator<Item = &'static str> {
     MODULES.iter().map(|(name, _)| *name)
 }
+
+/// The values that came after OCaml 4.13, by module. Those of `Map` and `Set` are in `Make`.
+const LATER_ADDITIONS: &[(&str, &str)] = &[
+    ("Array", "init_matrix map_inplace mapi_inplace find_mapi find_index"),
+    ("Bool", "hash"),
+    ("Char", "hash"),
+    ("Fun", "compose"),
+    ("Int", "hash"),
+    ("Int32", "hash"),
+    ("Int64", "hash"),
+    ("List", "is_empty singleton find_mapi find_index take drop take_while drop_while"),
+    ("Map", "add_to_list to_list of_list"),
+    ("Queue", "drop"),
+    (
+        "Seq",
+        "singleton repeat forever ints iterate init of_dispenser cycle map2 zip mapi \
+      unzip split partition scan take drop take_while drop_while interleave memoize \
+      uncons is_empty length iteri iter2 fold_lefti fold_left2 find_map find \
+      find_index exists for_all exists2 for_all2 compare equal to_dispenser find_mapi \
+      partition_map group sorted_merge",
+    ),
+    ("Set", "to_list"),
+    ("Stack", "drop"),
+    ("String", "hash"),
+];
+
+/// Whether OCaml 4.13 lacks this value. Opening its module must not hide a name already in scope,
+/// or a valid program would change its meaning.
+pub fn is_later_addition(module: &str, value: &str) -> bool {
+    let added = |names: &str| names.split(' ').any(|name| name == value);
+    LATER_ADDITIONS.iter().any(|(owner, names)| *owner == module && added(names))
+}

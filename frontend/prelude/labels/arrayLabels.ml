@@ -45,3 +45,5 @@ let to_seqi = Array.to_seqi
 let of_seq = Array.of_seq
 let unsafe_get = Array.unsafe_get
 let unsafe_set = Array.unsafe_set
+
+module Floatarray = Array.Floatarray

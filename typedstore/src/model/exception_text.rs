@@ -5,15 +5,32 @@ use camlaw_ir::{ExceptionId, Program};
 use super::compare::inline_record;
 use super::{Head, Store, TypeKey, Val, numerals};
 
+/// The prelude declares these, but OCaml has them outside `Stdlib`.
+const OUTSIDE_STDLIB: [&str; 5] = [
+    "Sys_error",
+    "End_of_file",
+    "Sys_blocked_io",
+    "Undefined_recursive_module",
+    "CamlinternalLazy.Undefined",
+];
+
 /// Like OCaml, shows the arguments that are numbers or strings, and `_` for the others.
 pub(super) fn exception_text(program: &Program, store: &Store, exception: &Val) -> Option<String> {
     let Val::Block(block) = exception else { return None };
     let Head::Exception(id, _) = block.head else { return None };
-    if id == ExceptionId::STACK_OVERFLOW {
-        return Some("Stack overflow".to_owned());
-    }
-    let name: &str = &program.exceptions.get(id.index())?.name;
     let fields: &[Val] = inline_record(program, block).unwrap_or(block).fields();
+    let name: &str = &program.exceptions.get(id.index())?.name;
+    let name: &str = match name.strip_prefix("Stdlib.") {
+        _ if id == ExceptionId::STACK_OVERFLOW => "Stack overflow",
+        Some("Out_of_memory") => "Out of memory",
+        Some("Fun.Finally_raised") => {
+            let cause: String =
+                camlaw_ir::deeper(|| exception_text(program, store, fields.first()?))?;
+            return Some(format!("Fun.Finally_raised: {cause}"));
+        }
+        Some(short) if OUTSIDE_STDLIB.contains(&short) => short,
+        _ => name,
+    };
     let args: Vec<String> = fields.iter().map(|arg| argument(program, store, arg)).collect();
     Some(if args.is_empty() { name.to_owned() } else { format!("{name}({})", args.join(", ")) })
 }

@@ -11,7 +11,7 @@ use super::env::{
     Entry, Exception, Functor, FunctorBody, Implementation, Key, Member, Module, ModuleKind,
     ModuleType, Table, Value,
 };
-use super::error::{Checked, Failure, Problem};
+use super::error::{Checked, Failure, Problem, unsupported};
 use super::schemes::Copier;
 use super::tree::{Expr, Ident, Step, Ty};
 use super::types::{GENERIC, Level, Shape, Stamp, Tycon, TyconId};
@@ -188,6 +188,11 @@ impl<'a> Checker<'a> {
                 return Ok(
                     spoiled.map_or(member.entry.clone(), |it| Entry::Unsupported(it.1.clone()))
                 );
+            }
+            Entry::Value(_) if self.is_addition(member.key, &member.entry) => {
+                let missing =
+                    || unsupported(format!("`{}`, which this module lacks", member.key.1), span);
+                self.member(actual, member.key).ok_or_else(missing)?
             }
             _ => self.required(actual, member.key, span)?,
         };

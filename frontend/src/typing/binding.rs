@@ -354,7 +354,12 @@ impl<'a> Checker<'a> {
             true => vec![self.types.generalisable(&roots.concat()); checked.len()],
             false => roots.iter().map(|roots| self.types.generalisable(roots)).collect(),
         };
+        let before: usize = self.types.generalised;
         roots.iter().flatten().for_each(|root| _ = self.types.generalise(*root));
+        // Types that double at each definition are stopped here, long before memory runs short.
+        if self.types.generalised - before > self.export.max_size as usize {
+            return Err(Problem::TypeTooLarge.at(checked[0].1.span));
+        }
         for (head, expr) in checked {
             if head.quantified.iter().any(|var| self.types.level_of(*var) != GENERIC) {
                 return Err(Problem::LessGeneral.at(expr.span));

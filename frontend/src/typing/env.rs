@@ -275,6 +275,7 @@ impl<'a> Checker<'a> {
     pub(super) fn find(&mut self, key: Key<'a>, accept: Filter<'_, 'a>) -> Option<Entry<'a>> {
         let mut binding: Option<u32> = self.env.names.get(&key).copied();
         let mut opened: Option<u32> = self.env.opened;
+        let mut addition: Option<Entry> = None;
         loop {
             let open: Option<&Open> = opened.map(|index| &self.scopes.opens[index as usize]);
             let found: Option<Entry> = match (binding, open) {
@@ -294,10 +295,12 @@ impl<'a> Checker<'a> {
                         Err(what) => Some(Entry::Unsupported(what)),
                     }
                 }
-                _ => return self.find_global(key, accept),
+                _ => return self.find_global(key, accept).or(addition),
             };
-            if found.is_some() {
-                return found;
+            match found {
+                Some(entry) if self.is_addition(key, &entry) => addition = addition.or(Some(entry)),
+                Some(entry) => return Some(entry),
+                None => {}
             }
         }
     }

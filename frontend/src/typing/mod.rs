@@ -3,6 +3,7 @@
 //! Inference is Hindley-Milner with levels and the relaxed value restriction. Modules exist only
 //! here, as tables of names: their definitions come out as one flat list.
 
+mod additions;
 mod annotation;
 mod application;
 mod ascription;

@@ -78,7 +78,10 @@ impl<'a> Writer<'_, 'a> {
 
     fn members(&mut self, table: &Table<'a>) -> Checked<Vec<Layout>> {
         let mut members: Vec<Member> = self.checker.exported(table);
-        members.retain(|member| !matches!(member.entry, Entry::Member(..)));
+        members.retain(|member| {
+            !matches!(member.entry, Entry::Member(..))
+                && !self.checker.is_addition(member.key, &member.entry)
+        });
         let mut items: Vec<Layout> = Vec::new();
         let continues =
             |checker: &Checker, one: &Member, next: &Member| match (&one.entry, &next.entry) {

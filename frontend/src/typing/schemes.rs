@@ -163,6 +163,7 @@ impl Types<'_> {
         }
         let (ty, node): (Ty, Node) = self.view(ty);
         self.set_level(ty, GENERIC);
+        self.generalised += 1;
         let mut generic: bool = is_variable(&node);
         for child in node.children() {
             generic |= deeper(|| self.generalise(child));

@@ -274,6 +274,8 @@ pub struct Types<'a> {
     pub in_library: bool,
     /// How many nodes there may be.
     pub budget: usize,
+    /// How many nodes generalisation has gone through.
+    pub generalised: usize,
     walk: u32,
     /// Shared, so that unfolding a recursive abbreviation comes back to the same node.
     expansions: FxHashMap<(Ty, Vec<Ty>), Ty>,

@@ -13,8 +13,9 @@ use super::env::{
 };
 use super::error::{Checked, Failure, Problem, unsupported};
 use super::schemes::Copier;
+use super::stamps::Stamp;
 use super::tree::{Expr, Ident, Step, Ty};
-use super::types::{GENERIC, Level, Shape, Stamp, Tycon, TyconId};
+use super::types::{GENERIC, Level, Shape, Tycon, TyconId};
 
 /// Primitives that are special only where the compiler sees that they are `external`.
 const SPECIAL_FORMS: [&str; 4] = ["%sequand", "%sequor", "%apply", "%revapply"];
@@ -90,6 +91,7 @@ impl<'a> Checker<'a> {
             }
             match (&member.entry, self.required(actual, member.key, matching.span)?) {
                 (Entry::Module(inner), Entry::Module(found)) => {
+                    self.types.stamps.identify_applications(inner.stamp, found.stamp);
                     deeper(|| self.tie_types(&found, inner, sealed, matching))?;
                 }
                 (Entry::Type(tycon), Entry::Type(found)) => {

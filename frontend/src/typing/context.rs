@@ -1,13 +1,12 @@
-//! Where the code at hand stands, and the identities of what it declares.
+//! Where the code at hand stands, and the definitions that it makes.
 
 use std::rc::Rc;
 
 use camlaw_ir::Span;
-use rustc_hash::FxHashMap;
 
 use super::Checker;
 use super::tree::{Ident, IdentInfo, Item, ItemKind, Step, Ty};
-use super::types::{Origin, Stamp};
+use super::types::Origin;
 
 #[derive(Clone)]
 pub struct Context {
@@ -38,58 +37,6 @@ impl Context {
         let origin: Origin =
             Origin { unit: *unit, path: extend(path), applied: applied.as_ref().map(extend) };
         Context { origin, ..self.clone() }
-    }
-}
-
-/// An application of a functor to a named module, and how many stamps it has drawn.
-pub type Generation = Option<(Stamp, u32)>;
-
-#[derive(Default)]
-pub struct Stamps {
-    count: u32,
-    generation: Generation,
-    drawn: FxHashMap<(Stamp, u32), Stamp>,
-    applications: FxHashMap<(Stamp, Stamp), Stamp>,
-    /// How many different modules each functor has been given.
-    arguments: FxHashMap<Stamp, u32>,
-}
-
-impl Stamps {
-    pub fn fresh(&mut self) -> Stamp {
-        self.count += 1;
-        Stamp(self.count)
-    }
-
-    /// A new stamp, or the one drawn at this point of an earlier, equal application.
-    pub fn draw(&mut self) -> Stamp {
-        let fresh: Stamp = self.fresh();
-        let Some((application, drawn)) = &mut self.generation else { return fresh };
-        *drawn += 1;
-        *self.drawn.entry((*application, *drawn)).or_insert(fresh)
-    }
-
-    pub fn application(&mut self, functor: Stamp, argument: Stamp) -> Stamp {
-        let fresh: Stamp = self.fresh();
-        *self.applications.entry((functor, argument)).or_insert_with(|| {
-            *self.arguments.entry(functor).or_default() += 1;
-            fresh
-        })
-    }
-
-    pub fn has_several_arguments(&self, functor: Stamp) -> bool {
-        self.arguments.get(&functor).is_some_and(|count| *count > 1)
-    }
-
-    pub fn in_application(&self) -> bool {
-        self.generation.is_some()
-    }
-
-    pub fn enter(&mut self, application: Option<Stamp>) -> Generation {
-        std::mem::replace(&mut self.generation, application.map(|stamp| (stamp, 0)))
-    }
-
-    pub fn leave(&mut self, outer: Generation) {
-        self.generation = outer;
     }
 }
 

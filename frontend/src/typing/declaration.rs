@@ -31,7 +31,7 @@ impl<'a> Checker<'a> {
         let tycon: Tycon = Tycon {
             name,
             origin: self.context.origin.clone(),
-            stamp: self.stamps.draw(),
+            stamp: self.types.stamps.draw(),
             variance: vec![Variance::INVARIANT; params.len()],
             params,
             scope: self.types.level,

@@ -9,8 +9,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Checker;
 use super::error::{Checked, Failure, Problem, unsupported};
+use super::stamps::Stamp;
 use super::tree::{Ident, Ty};
-use super::types::{Origin, Stamp, TyconId};
+use super::types::{Origin, TyconId};
 use crate::syntax::ast;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -41,6 +41,8 @@ pub enum Cause {
     Evident,
     Parts(String, String),
     IntAndFloat,
+    /// A variable that an annotation makes stand for any type.
+    Rigid(String),
     /// The expression is a function where its result is wanted.
     MissingArgument,
     /// The expression is a reference where its contents are wanted.
@@ -337,6 +339,9 @@ fn mismatch(subject: Subject, found: &str, expected: &str, cause: Cause) -> (Str
         }
         (Cause::MissingArgument, _) => "it is a function: is an argument missing?".to_owned(),
         (Cause::MissingDereference, _) => "it is a reference: read it with `!`".to_owned(),
+        (Cause::Rigid(var), _) => {
+            format!("`{var}` stands for any type here, so it equals no other")
+        }
         (Cause::Cycle, _) => "the type would have to contain itself".to_owned(),
         (Cause::Escape(ty), _) => format!("`{ty}` would be used outside its scope"),
         (Cause::Tag(tag), _) => format!("the two types disagree on the tag `{tag}"),

@@ -8,8 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Checker;
 use super::env::Exception;
 use super::error::{Checked, Problem};
+use super::stamps::Stamp;
 use super::tree::Ty;
-use super::types::{Field, Node, Shape, Special, Stamp, Tycon, TyconId};
+use super::types::{Field, Node, Shape, Special, Tycon, TyconId};
 
 /// How deep a type may be.
 const MAX_DEPTH: u32 = 20_000;
@@ -59,9 +60,10 @@ impl Checker<'_> {
 
     pub(super) fn data_id(&mut self, tycon: TyconId) -> DataId {
         let tycon: TyconId = self.types.original(tycon);
-        let Tycon { name, origin, stamp, .. } = &self.types[tycon];
+        let stamp: Stamp = self.types.identity(tycon);
+        let Tycon { name, origin, .. } = &self.types[tycon];
         let Export { program, data_ids, pending_data, .. } = &mut self.export;
-        *data_ids.entry(*stamp).or_insert_with(|| {
+        *data_ids.entry(stamp).or_insert_with(|| {
             let id: DataId = DataId(program.data.len() as u32);
             let name: String = [&origin.path, *name].concat();
             program.data.push(abstract_data(name));
@@ -189,7 +191,7 @@ impl Checker<'_> {
         // A weak variable stands for one type that nobody has chosen, so no goal may assume which.
         self.export.weak_count += 1;
         let name: &str = self.arena.text.alloc(format!("_weak{}", self.export.weak_count));
-        let stamp: Stamp = self.stamps.fresh();
+        let stamp: Stamp = self.types.stamps.fresh();
         let tycon: TyconId = self.types.declare(Tycon { name, stamp, ..Tycon::default() });
         self.types.set(var, Node::Con(tycon, [].into()));
         Type::data(self.data_id(tycon), [])

@@ -11,10 +11,11 @@ use super::error::{Checked, Failure, Problem, Subject, unsupported};
 use super::module::dotted;
 use super::pattern::Binder;
 use super::spoiled::GoalSearch;
+use super::stamps::Stamp;
 use super::tree::{
     Expr, Goal, GoalParam, Ident, Item, ItemKind, Pattern, PrefixStep, Statement, Step, Ty,
 };
-use super::types::{Level, Node, Shape, Stamp, Tycon, TyconId};
+use super::types::{Level, Node, Shape, Tycon, TyconId};
 use crate::syntax::ast::{self, ExprKind, Label, Param, PatternKind, StepKind};
 
 #[derive(Default)]
@@ -158,7 +159,7 @@ impl<'a> Checker<'a> {
         // `F(X).t` and `F(Y).t` are two types here, but one where `X` and `Y` are one module.
         let applied: &[Application] = self.goals.applied.as_deref().unwrap_or_default();
         if let Some(repeated) =
-            applied.iter().find(|it| self.stamps.has_several_arguments(it.functor))
+            applied.iter().find(|it| self.types.stamps.has_several_arguments(it.functor))
             && applied.iter().any(|it| it.declares_data)
         {
             return Err(unsupported(

@@ -9,7 +9,8 @@ use super::context::Context;
 use super::env::{Entry, Env, Filter, Key, Member, Module, ModuleKind, Space, Table};
 use super::error::{Checked, Failure, unsupported};
 use super::outline::{Outline, outline};
-use super::types::{Level, Origin, Special, Stamp, Variance};
+use super::stamps::Stamp;
+use super::types::{Level, Origin, Special, Variance};
 use super::{Checker, tree};
 use crate::syntax::ast;
 
@@ -107,7 +108,7 @@ impl<'a> Checker<'a> {
             }
         }
         let path: Rc<str> = format!("{name}.").into();
-        let stamp: Stamp = self.stamps.fresh();
+        let stamp: Stamp = self.types.stamps.fresh();
         let module: Rc<Module> = Rc::new(Module {
             stamp,
             origin: Origin { path, ..Origin::default() },
@@ -204,14 +205,14 @@ impl<'a> Checker<'a> {
         env.pervasive = file.name != "Stdlib";
         let path: Rc<str> = if env.pervasive { own.origin.path.clone() } else { "".into() };
         let context: Context = Context::new(Origin { path, ..Origin::default() });
-        let generation = self.stamps.enter(None);
+        let generation = self.types.stamps.enter(None);
         let table: Checked<Table> = self.in_context(context, |this| {
             this.within(env, |this| {
                 this.open(Ok(own), limit);
                 this.structure(items)
             })
         });
-        self.stamps.leave(generation);
+        self.types.stamps.leave(generation);
         table
     }
 

@@ -89,6 +89,10 @@ impl<'a> Checker<'a> {
         expected: Ty,
     ) -> Checked<ConstructorUse> {
         let (tycon, index): (TyconId, u32) = match self.choose_constructor(path, expected)? {
+            // The types of the prelude read `'a option`, though its module `Option` restates that.
+            Entry::Member(tycon, index) if self.env.unit.is_none() => {
+                (self.types.restated(tycon), index)
+            }
             Entry::Member(tycon, index) => (tycon, index),
             Entry::Exception(exception) => {
                 let id: ExceptionId = self.exception_id(&exception);

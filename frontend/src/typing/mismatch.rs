@@ -29,6 +29,11 @@ impl Checker<'_> {
             Clash::Cycle => Cause::Cycle,
             Clash::Tag(tag) => Cause::Tag(tag.to_owned()),
             Clash::Escape(ty) => Cause::Escape(printer.print(&mut self.types, ty)),
+            Clash::Different(ty, _) | Clash::Different(_, ty)
+                if matches!(self.types.view(ty).1, Node::Rigid(_)) =>
+            {
+                Cause::Rigid(printer.print(&mut self.types, ty))
+            }
             Clash::Different(one, other) => match [one, other].map(|ty| self.special(ty)) {
                 [Some(Special::Base(Type::Int)), Some(Special::Base(Type::Float))]
                 | [Some(Special::Base(Type::Float)), Some(Special::Base(Type::Int))] => {

@@ -34,6 +34,7 @@ mod recursion;
 mod schemes;
 mod signature;
 mod spoiled;
+mod stamps;
 mod structure;
 mod subtype;
 mod synthetic;
@@ -50,7 +51,7 @@ use camlaw_ir::{File, FileId, Span, Unsupported};
 
 use crate::syntax::ast;
 use annotation::TypeScope;
-use context::{Context, Stamps};
+use context::Context;
 use env::{Entry, Env, Module, ModuleKind, Scopes, Table};
 use error::{Checked, Failure};
 use export::Export;
@@ -99,7 +100,7 @@ struct Checker<'a> {
     library: Library<'a>,
     predefined: Predefined<'a>,
     types: Types<'a>,
-    stamps: Stamps,
+
     scopes: Scopes<'a>,
 
     env: Env<'a>,
@@ -133,15 +134,14 @@ pub fn check(files: Vec<File>, units: &[Unit]) -> Typed {
 
 impl<'a> Checker<'a> {
     fn new(arena: &'a Arena, units: &'a [Unit<'a>]) -> Checker<'a> {
-        let (mut types, mut stamps, mut export): (Types, Stamps, Export) = Default::default();
+        let (mut types, mut export): (Types, Export) = Default::default();
         Checker {
             arena,
             units,
             unit_modules: Vec::new(),
             library: Library::default(),
-            predefined: Predefined::new(&mut types, &mut stamps, &mut export),
+            predefined: Predefined::new(&mut types, &mut export),
             types,
-            stamps,
             scopes: Scopes::default(),
             env: Env::new(None),
             context: Context::new(Origin::default()),

@@ -7,11 +7,13 @@ use camlaw_ir::{Span, deeper};
 
 use super::Checker;
 use super::ascription::Ascribed;
-use super::context::{Context, Generation};
+use super::context::Context;
 use super::env::{Entry, Functor, FunctorBody, Implementation, Module, ModuleKind, Space};
 use super::error::{Checked, Problem};
 use super::goal::Application;
-use super::types::{Shape, Stamp, TyconId};
+use super::stamps::Generation;
+use super::stamps::Stamp;
+use super::types::{Shape, TyconId};
 use crate::syntax::ast::{self, FunctorParam, ModuleKind as Written, ModulePath};
 
 /// How many module expressions and signature items may be checked over again, in one file.
@@ -59,7 +61,7 @@ pub fn name_or_blank(name: &Option<ast::Name>) -> &str {
 impl<'a> Checker<'a> {
     pub(super) fn new_module(&mut self, kind: ModuleKind<'a>) -> Rc<Module<'a>> {
         let origin = self.context.origin.clone();
-        Rc::new(Module { stamp: self.stamps.draw(), origin, kind, declared: None })
+        Rc::new(Module { stamp: self.types.stamps.draw(), origin, kind, declared: None })
     }
 
     /// Counts work that the size of the source does not bound.
@@ -113,7 +115,7 @@ impl<'a> Checker<'a> {
                 let argument: Option<Rc<Module>> = argument.transpose()?;
                 let functor: Rc<Module> = self.module(functor)?;
                 let name: Option<String> =
-                    path_text(module).filter(|_| !self.stamps.in_application());
+                    path_text(module).filter(|_| !self.types.stamps.in_application());
                 self.apply(&functor, argument, name, module.span)
             }
             Written::Constraint(inner, written) => {
@@ -159,14 +161,14 @@ impl<'a> Checker<'a> {
             return Err(Problem::NotAFunctor.at(span));
         };
         let application: Stamp = match &argument {
-            Some(argument) => self.stamps.application(module.stamp, argument.stamp),
-            None => self.stamps.draw(),
+            Some(argument) => self.types.stamps.application(module.stamp, argument.stamp),
+            None => self.types.stamps.draw(),
         };
         let mut context: Context = Context { first_pass: false, ..self.context.clone() };
         context.origin.applied =
             name.map(|name| format!("{name}.").into()).or(context.origin.applied);
         let data_before: usize = self.export.program.data.len();
-        let outer: Generation = self.stamps.enter(Some(application));
+        let outer: Generation = self.types.stamps.enter(Some(application));
         let result: Checked<Rc<Module>> = self.in_context(context, |this| {
             this.within(functor.env.clone(), |this| match (functor.param, argument) {
                 (FunctorParam::Unit, None) => this.functor_body(functor, None, span),
@@ -187,7 +189,7 @@ impl<'a> Checker<'a> {
                 (FunctorParam::Unit, Some(_)) => Err(Problem::NotAFunctor.at(span)),
             })
         });
-        self.stamps.leave(outer);
+        self.types.stamps.leave(outer);
         // The prelude's functors share their data types among all their applications.
         if let Some(applied) = self.goals.applied.as_mut().filter(|_| functor.env.unit.is_some()) {
             let declares_data: bool = self.export.program.data.len() > data_before;

@@ -6,7 +6,6 @@ use std::rc::Rc;
 use camlaw_ir::{DataId, ExceptionId, Type};
 use rustc_hash::FxHashMap;
 
-use super::context::Stamps;
 use super::env::{Entry, Exception, Key, Space};
 use super::export::Export;
 use super::tree::Ty;
@@ -31,7 +30,7 @@ pub struct Predefined<'a> {
 
 struct Builder<'b, 'a> {
     types: &'b mut Types<'a>,
-    stamps: &'b mut Stamps,
+
     export: &'b mut Export,
     names: FxHashMap<Key<'a>, Entry<'a>>,
 }
@@ -45,7 +44,7 @@ impl<'a> Builder<'_, 'a> {
     ) -> TyconId {
         let params: Vec<Ty> =
             variance.iter().map(|_| self.types.add_at(GENERIC, Node::Var("a"))).collect();
-        let (stamp, variance) = (self.stamps.fresh(), variance.to_vec());
+        let (stamp, variance) = (self.types.stamps.fresh(), variance.to_vec());
         let id: TyconId = self.types.declare(Tycon {
             name,
             stamp,
@@ -81,8 +80,8 @@ impl<'a> Builder<'_, 'a> {
 }
 
 impl<'a> Predefined<'a> {
-    pub fn new(types: &mut Types<'a>, stamps: &mut Stamps, export: &mut Export) -> Predefined<'a> {
-        let mut it: Builder = Builder { types, stamps, export, names: FxHashMap::default() };
+    pub fn new(types: &mut Types<'a>, export: &mut Export) -> Predefined<'a> {
+        let mut it: Builder = Builder { types, export, names: FxHashMap::default() };
         let int: Ty = it.base("int", Type::Int);
         let string: Ty = it.base("string", Type::String);
         it.base("bytes", Type::Bytes);

@@ -168,6 +168,7 @@ impl<'a> Writer<'_, 'a> {
                 .text(format!("{mutable}{name} :"))
                 .space()
                 .open_with(Breaks::Fill, 2);
+            self.printer.quantify(&mut self.checker.types, quantified);
             let vars: Vec<String> =
                 quantified.iter().map(|var| self.ty(*var, Place::Alone).one_line()).collect();
             if !vars.is_empty() {

@@ -61,6 +61,15 @@ impl Printer {
         text
     }
 
+    /// Gives the variables that a field quantifies the user's names, which another field may share.
+    pub fn quantify(&mut self, types: &mut Types, vars: &[Ty]) {
+        for var in vars {
+            if let (var, Node::Var(name)) = types.view(*var) {
+                self.names.insert(var, name.to_owned());
+            }
+        }
+    }
+
     fn survey(&mut self, types: &mut Types, roots: &[Ty]) {
         let mut open: FxHashMap<Ty, bool> = FxHashMap::default();
         roots.iter().for_each(|root| self.survey_from(types, *root, &mut open));

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::stamps::{Stamp, Stamps};
 use super::tree::Ty;
 use crate::syntax::ast;
 
@@ -108,11 +109,6 @@ impl Node<'_> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TyconId(pub u32);
-
-/// The identity of a type or of a module. Applying one functor to one module twice gives the same
-/// stamps twice.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Stamp(pub u32);
 
 /// A type constructor.
 #[derive(Clone, Debug, Default)]
@@ -268,6 +264,7 @@ struct Slot<'a> {
 pub struct Types<'a> {
     slots: Vec<Slot<'a>>,
     pub tycons: Vec<Tycon<'a>>,
+    pub stamps: Stamps,
     /// The level of new nodes.
     pub level: Level,
     /// The code at hand is the prelude's, which sees through `library_only`.
@@ -442,6 +439,11 @@ impl<'a> Types<'a> {
             }
             ty = self.expand(ty)?;
         }
+    }
+
+    /// The `u` of `type t = u = A | B`, or else `tycon` itself.
+    pub fn restated(&mut self, tycon: TyconId) -> TyconId {
+        self[tycon].manifest.and_then(|body| self.concrete(body)).unwrap_or(tycon)
     }
 
     /// The declaration that `tycon` restates, through equations and signatures.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use camlaw_ir::deeper;
 use rustc_hash::FxHashSet;
 
+use super::stamps::Stamp;
 use super::tree::Ty;
 use super::types::{Arrow, Level, Node, Row, Tag, TyconId, Types};
 
@@ -94,8 +95,12 @@ impl<'a> Types<'a> {
         })
     }
 
+    pub fn identity(&self, tycon: TyconId) -> Stamp {
+        self.stamps.resolve(self[tycon].stamp)
+    }
+
     pub fn same(&self, one: TyconId, other: TyconId) -> bool {
-        self[one].stamp == self[other].stamp
+        one == other || self.identity(one) == self.identity(other)
     }
 
     fn unify_all(&mut self, left: &[Ty], right: &[Ty], pairs: &mut Pairs) -> Unified<'a> {

@@ -70,11 +70,12 @@ fn comparing_a_cycle_ends_with_a_message() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_loop_that_allocates_runs_in_bounded_memory() {
-    // It allocates 1.6 GB in all, in cycles, under a limit of 1 GB.
+    // Under a limit of 1 GB, it allocates 1.6 GB in cycles, then 2 GB behind a few cells.
     let source = "type t = { mutable self : t option; data : int array }
         let () = for i = 1 to 10_000 do
           let node = { self = None; data = Array.make 10_000 i } in node.self <- Some node
-        done";
+        done
+        let () = for _ = 1 to 2_000 do ignore (Sys.opaque_identity (ref (String.make 1_000_000 'x'))) done";
     let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("allocates.ml");
     fs::write(&file, source).unwrap();
     let script = r#"ulimit -v 1000000 && exec "$0" run "$1""#;

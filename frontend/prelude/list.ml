@@ -221,37 +221,45 @@ let rec merge order xs ys =
      | y :: more_ys -> if order x y <= 0 then x :: merge order more_xs ys else y :: merge order xs more_ys)
 
 (* Where [a] stands to [b] in a run that goes up or down: before it (-1), after it (1), or merged (0). *)
-let place' order unique up a b =
+let[@inline] place' order unique up a b =
   let sign = order a b in
   if unique && sign = 0 then 0 else if (sign <= 0) = up then -1 else 1
 
-let rec merge_runs' place xs ys onto =
+let rec merge_runs' order unique up xs ys onto =
   match xs, ys with
   | x :: more_xs, y :: more_ys ->
-    (match place x y with
-     | 0 -> merge_runs' place more_xs more_ys (x :: onto)
-     | 1 -> merge_runs' place xs more_ys (y :: onto)
-     | _ -> merge_runs' place more_xs ys (x :: onto))
+    (match place' order unique up x y with
+     | 0 -> merge_runs' order unique up more_xs more_ys (x :: onto)
+     | 1 -> merge_runs' order unique up xs more_ys (y :: onto)
+     | _ -> merge_runs' order unique up more_xs ys (x :: onto))
   | _ -> rev_append xs (rev_append ys onto)
 
-let sort_two' place a b = match place a b with 0 -> [ a ] | 1 -> [ b; a ] | _ -> [ a; b ]
+let sort_two' order unique up a b = match place' order unique up a b with 0 -> [ a ] | 1 -> [ b; a ] | _ -> [ a; b ]
 
-let sort_three' place a b c =
-  match place a b with
-  | 0 -> sort_two' place b c
-  | 1 -> (match place a c with 0 -> [ b; a ] | 1 -> sort_two' place b c @ [ a ] | _ -> [ b; a; c ])
-  | _ -> (match place b c with 0 -> [ a; b ] | 1 -> sort_two' place a c @ [ b ] | _ -> [ a; b; c ])
+let sort_three' order unique up a b c =
+  match place' order unique up a b with
+  | 0 -> sort_two' order unique up b c
+  | 1 ->
+    (match place' order unique up a c with
+     | 0 -> [ b; a ]
+     | 1 -> sort_two' order unique up b c @ [ a ]
+     | _ -> [ b; a; c ])
+  | _ ->
+    (match place' order unique up b c with
+     | 0 -> [ a; b ]
+     | 1 -> sort_two' order unique up a c @ [ b ]
+     | _ -> [ a; b; c ])
 
 (* Sorts the first [count] items. Merging reverses, so the halves are sorted the other way. *)
 let rec sort_run' order unique up count xs =
   match xs with
-  | a :: b :: _ when count = 2 -> sort_two' (place' order unique up) a b
-  | a :: b :: c :: _ when count = 3 -> sort_three' (place' order unique up) a b c
+  | a :: b :: _ when count = 2 -> sort_two' order unique up a b
+  | a :: b :: c :: _ when count = 3 -> sort_three' order unique up a b c
   | _ ->
     let half = count / 2 in
     let front = sort_run' order unique (not up) half xs in
     let back = sort_run' order unique (not up) (count - half) (drop half xs) in
-    merge_runs' (place' order unique (not up)) front back []
+    merge_runs' order unique (not up) front back []
 
 let sort order xs = match xs with [] | [ _ ] -> xs | _ -> sort_run' order false true (length xs) xs
 let sort_uniq order xs = match xs with [] | [ _ ] -> xs | _ -> sort_run' order true true (length xs) xs

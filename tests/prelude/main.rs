@@ -42,8 +42,10 @@ fn each_value_compiles() {
     for module in
         prelude::modules().filter(is_public).filter(|module| !UNSUPPORTED.contains(module))
     {
-        let names: Vec<&str> =
+        let mut names: Vec<&str> =
             prelude::source(module).unwrap().lines().filter_map(public_value).collect();
+        // `Format.stag` is an extensible variant.
+        names.retain(|name| module != "Format" || !name.contains("_stag"));
         let uses: String =
             names.iter().map(|name| format!("let use () = {module}.{name}\n")).collect();
         count += names.len();

@@ -6,6 +6,8 @@ use super::{Contents, Loc, State, Store, Val};
 const STEPS_BETWEEN_LOOKS: u64 = 256;
 /// The least weight allocated between two collections.
 const LEAST_GROWTH: usize = 1 << 14;
+/// A few dead cells can hold a lot of immutable data, which only the steps taken give away.
+const STEPS_PER_WEIGHT: u64 = 8;
 
 #[derive(Default)]
 pub(super) struct Collector {
@@ -13,15 +15,24 @@ pub(super) struct Collector {
     epoch: u32,
     /// What the last collection cost: the next waits until as much has been allocated.
     cost: usize,
+    /// The steps taken since then, as a weight.
+    pressure: usize,
+    last_look: u64,
 }
 
 impl Collector {
     /// Collects if it is time to. The stack is in use below `top`. Gives the step of the next look.
     pub fn look(&mut self, step: u64, stack: &mut [Val], top: usize, state: &mut State) -> u64 {
-        if state.store.allocated > self.cost.max(LEAST_GROWTH) {
+        // Each top-level definition counts its steps from zero.
+        let taken: u64 = step.checked_sub(self.last_look).unwrap_or(step);
+        self.last_look = step;
+        self.pressure += (taken / STEPS_PER_WEIGHT) as usize;
+        let pressure: usize = self.pressure + state.store.allocated;
+        if state.store.allocated > 0 && pressure > self.cost.max(LEAST_GROWTH) {
+            self.pressure = 0;
             stack[top..].fill(Val::UNIT);
             self.epoch = self.epoch.wrapping_add(1).max(1);
-            self.cost = stack.len() + state.globals.len();
+            self.cost = stack.len() + state.globals.len() + state.store.bindings.len() / 4;
             let roots = stack[..top].iter().chain(state.globals.iter().flatten());
             let reached: Vec<bool> = self.mark(roots.collect(), &state.store);
             sweep(&mut state.store, &reached);

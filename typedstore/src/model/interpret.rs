@@ -6,7 +6,7 @@ use camlaw_ir::{ExceptionId, Prim};
 
 use super::call::{Frame, Handler, Position};
 use super::code::{Op, Slot, Test};
-use super::prims::{arithmetic, wrap};
+use super::prims::{arithmetic, on_floats, wrap};
 use super::value::Fields;
 use super::{Head, Host, Loc, Machine, Outcome, Stop, Val, compare};
 
@@ -118,7 +118,15 @@ impl Machine<'_> {
                     };
                     put(&mut slot!(to), Val::bool(truth));
                 }
-                Op::Prim2 { prim, to, a, b } => slot!(to) = self.prim(prim, &[a, b], at.base)?,
+                Op::Prim2 { prim, to, a, b } => {
+                    let result: Val = match (&slot!(a), &slot!(b)) {
+                        (Val::Float(a), Val::Float(b)) => {
+                            on_floats(prim, *a, *b).ok_or(ILL_TYPED)?
+                        }
+                        _ => self.prim(prim, &[a, b], at.base)?,
+                    };
+                    put(&mut slot!(to), result);
+                }
                 Op::Prim3 { prim, to, first } => {
                     slot!(to) = self.prim(prim, &[first, first + 1, first + 2], at.base)?
                 }

@@ -154,7 +154,8 @@ fn on_ints(prim: Prim, a: i64, b: i64) -> Option<Val> {
     })
 }
 
-fn on_floats(prim: Prim, a: f64, b: f64) -> Option<Val> {
+#[inline]
+pub(super) fn on_floats(prim: Prim, a: f64, b: f64) -> Option<Val> {
     Some(Val::Float(match prim {
         Prim::FloatEq => return Some(Val::bool(a == b)),
         Prim::FloatLt => return Some(Val::bool(a < b)),

@@ -1,0 +1,1 @@
+let reset count = count <- 0

@@ -1,0 +1,1 @@
+let pair = Some 1 2

@@ -1,0 +1,2 @@
+[@@@prove
+let same x = x + 0 = x]

@@ -1,0 +1,1 @@
+let y = succ [@a] 1

@@ -1,0 +1,3 @@
+module type S = sig
+  [@@@prove let same x = x === x]
+end

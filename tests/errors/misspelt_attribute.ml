@@ -1,0 +1,2 @@
+[@@@proove
+let same x = x + 0 === x]

@@ -1,0 +1,2 @@
+[@@@prove
+type t = A]

@@ -1,0 +1,1 @@
+let small = function 0 .. 9 -> true | _ -> false

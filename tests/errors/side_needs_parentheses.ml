@@ -1,0 +1,2 @@
+[@@@prove
+let store r = r := !r === ()]

@@ -1,0 +1,3 @@
+let sum = (1 +
+  2
+let other = 3

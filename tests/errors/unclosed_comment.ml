@@ -1,0 +1,2 @@
+let a = 1 (* outer (* inner *)
+let b = 2

@@ -270,5 +270,7 @@ primitives! {
         Choose "choose" (unit) -> bool,
         /// `Nondet.fail`: no outcome.
         Fail "fail" (unit) -> any,
+        /// Fills a cell of a cycle that `let rec` builds. It is overwritten before anything reads it.
+        Placeholder "placeholder" (unit) -> any,
     }
 }

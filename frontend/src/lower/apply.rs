@@ -1,6 +1,6 @@
 //! Applications: the arguments run from the last to the first, and then the function.
 
-use camlaw_ir::{Comp, Lambda, Prim, Stmt, Type, TypeVar, Value, VarId, deeper};
+use camlaw_ir::{Comp, Lambda, Node, Prim, Stmt, Type, TypeVar, Value, VarId, deeper};
 
 use super::build::{branch, is_atom, prim, split_arrows};
 use super::context::{Lowerer, Meaning, Stmts};
@@ -53,10 +53,17 @@ impl<'t> Lowerer<'t> {
         {
             return self.short_circuit(connective, left, right, out);
         }
-        let mut values: Vec<Value> = self.operands(exprs, out);
         if let Meaning::Primitive(primitive) = *self.meaning(ident) {
+            let mut exprs: Vec<&Expr> = exprs.collect();
+            // `x |> f` is `f x`, in which `x` runs first.
+            let swapped: usize =
+                usize::from(primitive == Primitive::ReverseApply && exprs.len() > 1);
+            exprs.swap(0, swapped);
+            let mut values: Vec<Value> = self.operands(exprs.into_iter(), out);
+            values.swap(0, swapped);
             return self.apply_primitive(primitive, ident, function, values, out);
         }
+        let mut values: Vec<Value> = self.operands(exprs, out);
         let Some(inline) = self.library.expansion(ident, values.len()).cloned() else {
             return Comp::Apply(self.value(function, out), values);
         };
@@ -109,8 +116,7 @@ impl<'t> Lowerer<'t> {
             std::mem::replace(&mut self.expansion, (type_params, type_args));
         for (param, arg) in inline.params.iter().zip(args) {
             let Some(param) = *param else { continue };
-            let movable: bool = matches!(arg, Value::Prim(..) | Value::Literal(_));
-            if is_atom(&arg) || movable && self.library.is_used_once(param) {
+            if is_atom(&arg) || is_small_formula(&arg) && self.library.is_used_once(param) {
                 self.alias(param, arg);
             } else {
                 let var: VarId = self.temporary(self.type_of(param));
@@ -174,4 +180,14 @@ impl<'t> Lowerer<'t> {
             Operand::Evaluated(value) => value,
         }
     }
+}
+
+/// Whether it may be copied to its one use. Copying large ones would be quadratic in a chain of calls.
+fn is_small_formula(value: &Value) -> bool {
+    const MOST_TERMS: usize = 32;
+    let mut pending: Vec<Node> = vec![Node::Value(value)];
+    for _ in 0..MOST_TERMS {
+        pending.pop().into_iter().for_each(|node| node.children(&mut pending));
+    }
+    pending.is_empty() && matches!(value, Value::Prim(..) | Value::Literal(_))
 }

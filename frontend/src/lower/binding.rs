@@ -33,7 +33,7 @@ impl<'t> Site<'t> {
         Site { scope, type_params: &binding.type_params, span: binding.span }
     }
 
-    fn is_flat(self) -> bool {
+    pub fn is_flat(self) -> bool {
         self.scope == Scope::Block && self.type_params.is_empty()
     }
 }
@@ -50,7 +50,9 @@ impl<'t> Lowerer<'t> {
             Step::Rec(bindings) => self.recursive(bindings, scope, out),
             Step::Opaque(ident) => self.external(*ident),
             Step::Exception(token) => {
-                out.push(Stmt::Bind(Some(self.declare(*token, &[])), Comp::NewToken))
+                let var: VarId = self.variable("token", &[], Type::Token);
+                self.set(*token, Meaning::Local(var));
+                out.push(Stmt::Bind(Some(var), Comp::NewToken));
             }
         }
     }
@@ -141,10 +143,16 @@ impl<'t> Lowerer<'t> {
         comp: Comp,
         out: &mut Stmts,
     ) {
-        match names {
-            [] => self.perform(site, Type::unit(), comp, out),
-            [name] => self.define(site, *name, comp, out),
-            _ => {
+        match (names, comp) {
+            ([], comp) => self.perform(site, Type::unit(), comp, out),
+            ([name], comp) => self.define(site, *name, comp, out),
+            (_, Comp::Ret(Value::Tuple(parts))) => {
+                names
+                    .iter()
+                    .zip(parts)
+                    .for_each(|(name, part)| self.define(site, *name, Comp::Ret(part), out));
+            }
+            (_, comp) => {
                 let type_args: Vec<Type> = as_types(site.type_params);
                 let all: Value = match self.introduce(site, "", self.bundled_type(names), comp, out)
                 {
@@ -179,7 +187,7 @@ impl<'t> Lowerer<'t> {
         );
     }
 
-    pub(super) fn evaluated(&mut self, site: Site, expr: &'t Expr, out: &mut Stmts) -> Comp {
+    fn evaluated(&mut self, site: Site, expr: &'t Expr, out: &mut Stmts) -> Comp {
         if site.is_flat() { self.eval(expr, out) } else { self.comp(expr) }
     }
 
@@ -217,10 +225,7 @@ impl<'t> Lowerer<'t> {
         out: &mut Stmts,
     ) -> Meaning {
         if site.scope == Scope::Top {
-            let body: Body = match comp {
-                Comp::Ret(value) => Body::Value(value),
-                _ => Body::Computed(comp),
-            };
+            let body: Body = self.definition_body(comp, &ty);
             return Meaning::Global(self.global(
                 site,
                 if name.is_empty() { "_parts" } else { name },

@@ -29,20 +29,33 @@ pub(super) enum Meaning {
 
 pub(super) struct Lowerer<'t> {
     pub typed: &'t Typed,
-    pub library: Library<'t>,
+    pub library: &'t Library<'t>,
     pub program: Program,
     /// Whether the item being lowered is a spec.
     pub spec: bool,
     /// The type parameters of the function being expanded in place, and their arguments.
     pub expansion: (&'t [TypeVar], Vec<Type>),
+    /// How many copies are being made of the code being lowered.
+    pub copies: usize,
+    /// Contents of cells that a `let rec` writes later, each with the variable that it is for now.
+    pub stand_ins: Vec<(&'t Expr, VarId)>,
     /// Code that is lowered twice binds its names anew, so entries are overwritten.
     meanings: Vec<Meaning>,
 }
 
 impl<'t> Lowerer<'t> {
-    pub fn new(typed: &'t Typed, library: Library<'t>, program: Program) -> Lowerer<'t> {
+    pub fn new(typed: &'t Typed, library: &'t Library<'t>, program: Program) -> Lowerer<'t> {
         let meanings: Vec<Meaning> = vec![Meaning::Absent; typed.idents.len()];
-        Lowerer { typed, library, program, spec: false, expansion: (&[], Vec::new()), meanings }
+        Lowerer {
+            typed,
+            library,
+            program,
+            spec: false,
+            expansion: (&[], Vec::new()),
+            copies: 1,
+            stand_ins: Vec::new(),
+            meanings,
+        }
     }
 
     pub fn ty(&self, ty: Ty) -> Type {
@@ -128,6 +141,9 @@ impl<'t> Lowerer<'t> {
     }
 
     pub fn value(&mut self, expr: &'t Expr, out: &mut Stmts) -> Value {
+        if let Some((_, var)) = self.stand_ins.iter().find(|(it, _)| std::ptr::eq(*it, expr)) {
+            return Value::var(*var);
+        }
         let comp: Comp = self.eval(expr, out);
         self.run(comp, |this| this.ty(expr.ty), out)
     }

@@ -4,7 +4,9 @@ mod apply;
 mod binding;
 mod build;
 mod compare;
+mod conflicts;
 mod context;
+mod eta;
 mod expr;
 mod function;
 mod holds;
@@ -30,14 +32,15 @@ pub(crate) fn lower(mut typed: Typed) -> Program {
     // First, so that what is not needed of the prelude is never translated.
     let library: Library =
         Library::survey(&typed, declarations.files.iter().map(|it| it.prelude).collect());
-    let mut program: Program = translate(&typed, library, declarations);
+    let mut program: Program = translate(&typed, &library, declarations);
     // Before spoiling, as a definition that it refuses may have an effect.
     recheck::refuse_ill_typed(&mut program);
     spoil::spoil_goals(&mut program);
+    conflicts::warn(&typed, &library, &mut program);
     program
 }
 
-fn translate<'t>(typed: &'t Typed, library: Library<'t>, declarations: Program) -> Program {
+fn translate<'t>(typed: &'t Typed, library: &'t Library<'t>, declarations: Program) -> Program {
     let mut lowerer: Lowerer = Lowerer::new(typed, library, declarations);
     typed.items.iter().for_each(|item| lowerer.item(item));
     lowerer.program

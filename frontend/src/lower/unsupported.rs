@@ -14,7 +14,6 @@ pub(super) enum Construct<'a> {
     InterleavedTuple,
     CyclicValue,
     RecursiveEffects,
-    PolymorphicKnot,
     ComputedPolymorphicField,
     MutablePolymorphicField,
     RetypedAlias,
@@ -33,18 +32,17 @@ impl Construct<'_> {
                 "a guard that may write a field which later cases match".into()
             }
             Construct::LazyBeforeTest => {
-                "a `lazy` pattern to the left of a test, in a match of several cases".into()
+                "a `lazy` pattern to the left of a test, after the first case or alternative".into()
             }
             Construct::LazyBesideMutable => "a match with both `lazy` and mutable patterns".into(),
             Construct::LongListPattern => "a list pattern of more than 10,000 items".into(),
             Construct::InterleavedTuple => {
                 "a tuple pattern that may fail, read or force before its tuple is complete".into()
             }
-            Construct::CyclicValue => "a cyclic value built by `let rec`".into(),
+            Construct::CyclicValue => "a cycle of immutable data built by `let rec`".into(),
             Construct::RecursiveEffects => {
                 "a `let rec` in which several values have effects".into()
             }
-            Construct::PolymorphicKnot => "a local, polymorphic `let rec` of a value".into(),
             Construct::ComputedPolymorphicField => {
                 "a polymorphic field whose contents are computed".into()
             }

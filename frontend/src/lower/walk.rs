@@ -146,19 +146,21 @@ pub(super) fn is_blank(pattern: &Pattern) -> bool {
 
 /// Whether evaluating it only builds a value, so that its place among other effects is immaterial.
 pub(super) fn only_builds(expr: &Expr) -> bool {
-    match &expr.kind {
-        ExprKind::Var(..) | ExprKind::Literal(_) | ExprKind::Function(_) => true,
-        ExprKind::Tuple(_)
-        | ExprKind::Construct(..)
-        | ExprKind::Tag(..)
-        | ExprKind::List(..)
-        | ExprKind::Record { base: None, .. } => {
-            let mut all: bool = true;
-            children(expr, &mut |part| all = all && deeper(|| only_builds(part)));
-            all
-        }
-        _ => false,
+    if !is_data(expr) {
+        return matches!(
+            expr.kind,
+            ExprKind::Var(..) | ExprKind::Literal(_) | ExprKind::Function(_)
+        );
     }
+    let mut all: bool = true;
+    children(expr, &mut |part| all = all && deeper(|| only_builds(part)));
+    all
+}
+
+/// Whether it puts the values of its children together, and does nothing else.
+pub(super) fn is_data(expr: &Expr) -> bool {
+    use ExprKind::{Construct, List, Record, Tag, Tuple};
+    matches!(expr.kind, Tuple(_) | Construct(..) | Tag(..) | List(..) | Record { base: None, .. })
 }
 
 /// Whether it has at most `limit` expressions. The cost depends on `limit`, not on the depth.

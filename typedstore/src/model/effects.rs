@@ -63,6 +63,7 @@ impl Machine<'_> {
                 Val::UNIT
             }
             (Effect::Exit, [Val::Int(status)]) => return Err(Outcome::Exited(*status)),
+            (Effect::Placeholder, _) => Val::UNIT,
             (Effect::Fail, _) => return Err(Outcome::Failed),
             (Effect::Choose, _) => Val::bool(self.choose(Choice::Nondet, host)? == 1),
             (Effect::RandomBool, _) => Val::bool(self.choose(Choice::Coin, host)? == 1),

@@ -29,6 +29,8 @@ pub(super) struct Clauses<'m, 't> {
     mutables: &'m Mutables,
     guards: Vec<Option<Shared>>,
     bodies: Vec<Option<Shared>>,
+    /// For each case, how often the tree has its guard and its body.
+    counts: Vec<[usize; 2]>,
 }
 
 impl<'m, 't> Clauses<'m, 't> {
@@ -40,17 +42,18 @@ impl<'m, 't> Clauses<'m, 't> {
         tree: &Tree,
         out: &mut Stmts,
     ) -> Self {
+        let counts: Vec<[usize; 2]> = occurrences(tree, clauses.len());
         let mut prepared: Clauses =
-            Clauses { clauses, mutables, guards: Vec::new(), bodies: Vec::new() };
-        for (case, (clause, [guards, bodies])) in
-            clauses.iter().zip(occurrences(tree, clauses.len())).enumerate()
-        {
-            let too_large = |expr: Option<&'t Expr>, count: usize| {
-                expr.filter(|expr| count > 1 && !is_within(expr, (COPIED / count).max(1)))
-            };
-            let guard = too_large(clause.guard, guards)
+            Clauses { clauses, mutables, guards: Vec::new(), bodies: Vec::new(), counts };
+        let room: usize = COPIED / lowerer.copies;
+        let too_large = |expr: Option<&'t Expr>, count: usize| {
+            expr.filter(|expr| count > 1 && !is_within(expr, (room / count).max(1)))
+        };
+        for (case, clause) in clauses.iter().enumerate() {
+            let [guards, bodies]: [usize; 2] = prepared.counts[case];
+            let guard: Option<Shared> = too_large(clause.guard, guards)
                 .map(|it| prepared.share(lowerer, case, it, true, out));
-            let body = too_large(clause.body, bodies)
+            let body: Option<Shared> = too_large(clause.body, bodies)
                 .map(|it| prepared.share(lowerer, case, it, false, out));
             prepared.guards.push(guard);
             prepared.bodies.push(body);
@@ -100,7 +103,7 @@ impl<'m, 't> Clauses<'m, 't> {
         let Some(guard) = self.clauses[case].guard else { return (Value::bool(true), None) };
         let (mut comp, interferes): (Comp, bool) = match &self.guards[case] {
             Some(shared) => (shared.call(lowerer), shared.interferes),
-            None => self.lower_guard(lowerer, case, guard),
+            None => copy(lowerer, self.counts[case][0], |it| self.lower_guard(it, case, guard)),
         };
         if let Comp::Do(stmts, result) = comp {
             out.extend(stmts);
@@ -114,7 +117,7 @@ impl<'m, 't> Clauses<'m, 't> {
     pub fn body(&self, lowerer: &mut Lowerer<'t>, case: usize, out: &mut Stmts) -> Comp {
         match (&self.bodies[case], self.clauses[case].body) {
             (Some(shared), _) => shared.call(lowerer),
-            (None, Some(body)) => lowerer.eval(body, out),
+            (None, Some(body)) => copy(lowerer, self.counts[case][1], |it| it.eval(body, out)),
             (None, None) => Comp::Ret(lowerer.bundled(&names(self.clauses[case].pattern))),
         }
     }
@@ -130,7 +133,19 @@ impl Shared {
     }
 }
 
-/// For each case, how often the tree has its guard and its body.
+/// Lowers one of `count` copies. Matches within it get less room for copies of their own.
+fn copy<'t, T>(
+    lowerer: &mut Lowerer<'t>,
+    count: usize,
+    lower: impl FnOnce(&mut Lowerer<'t>) -> T,
+) -> T {
+    let outer: usize = lowerer.copies;
+    lowerer.copies = outer * count;
+    let lowered: T = lower(lowerer);
+    lowerer.copies = outer;
+    lowered
+}
+
 fn occurrences(tree: &Tree, cases: usize) -> Vec<[usize; 2]> {
     let mut counts: Vec<[usize; 2]> = vec![[0, 0]; cases];
     let mut pending: Vec<&Tree> = vec![tree];

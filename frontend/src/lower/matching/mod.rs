@@ -3,6 +3,7 @@
 mod clauses;
 mod emit;
 mod guard;
+mod obstacle;
 mod places;
 mod retype;
 mod rows;
@@ -13,6 +14,7 @@ use camlaw_ir::{Comp, ExceptionId, Span, Type, Value, VarId};
 use clauses::Clauses;
 use emit::Emitter;
 use guard::{Mutables, storage_read};
+use obstacle::obstacle;
 use places::Places;
 use rows::is_only;
 use tree::{Builder, Tree};
@@ -22,7 +24,6 @@ use super::build::{raise, unsupported};
 use super::context::{Lowerer, Stmts};
 use super::unsupported::Construct;
 use super::walk::{any_pattern, names};
-use crate::syntax::MAX_NESTING;
 use crate::typing::tree::{Case, Expr, Ident, Pattern, PatternKind};
 
 struct Clause<'t> {
@@ -130,25 +131,14 @@ impl<'t> Lowerer<'t> {
         subject: Type,
         clauses: &[Clause<'t>],
     ) -> Result<Plan<'t>, (Construct<'static>, Span)> {
-        let refuse_if =
-            |applies: bool, construct: Construct<'static>, within: fn(&PatternKind) -> bool| {
-                let mut patterns = clauses.iter().map(|clause| clause.pattern).filter(|_| applies);
-                patterns
-                    .find(|it| any_pattern(it, |part| within(&part.kind)))
-                    .map_or(Ok(()), |it| Err((construct, it.span)))
-            };
-        let is_lazy = |kind: &PatternKind| matches!(kind, PatternKind::Lazy(..));
-        let is_long = |kind: &PatternKind| matches!(kind, PatternKind::List(items, _) if items.len() > MAX_NESTING);
-        refuse_if(true, Construct::LongListPattern, is_long)?;
         let mutables: Mutables = Mutables::of(self, clauses);
-        refuse_if(!mutables.is_empty(), Construct::LazyBesideMutable, is_lazy)?;
+        for (case, Clause { pattern, .. }) in clauses.iter().enumerate() {
+            if let Some(construct) = obstacle(pattern, case == 0, !mutables.is_empty()) {
+                return Err((construct, pattern.span));
+            }
+        }
         let mut builder: Builder = Builder::new(self, clauses, Places::new(subject));
-        let tree: Tree = builder.build();
-        // The compiler may then try a later case first, and force less or more.
-        let several: bool =
-            clauses.len() > 1 || clauses.iter().any(|it| any_pattern(it.pattern, is_choice));
-        refuse_if(builder.forces_early && several, Construct::LazyBeforeTest, is_lazy)?;
-        Ok(Plan { tree, places: builder.places, mutables })
+        Ok(Plan { tree: builder.build(), places: builder.places, mutables })
     }
 
     fn emit(
@@ -167,10 +157,6 @@ impl<'t> Lowerer<'t> {
         Emitter { lowerer: self, places, clauses, failure, named, known, read: Vec::new() }
             .tree(&plan.tree, None, out)
     }
-}
-
-fn is_choice(pattern: &Pattern) -> bool {
-    matches!(pattern.kind, PatternKind::Or(_))
 }
 
 /// Whether the tree has no branch, so that what it binds stays in scope after it.

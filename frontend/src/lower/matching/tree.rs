@@ -11,7 +11,7 @@ use super::places::{Access, Head, PlaceId, Places};
 use super::rows::{Bind, Row, Test};
 use super::view::View;
 use crate::lower::context::Lowerer;
-use crate::lower::walk::{any_pattern, each_pattern, names};
+use crate::lower::walk::{each_pattern, names};
 use crate::typing::tree::{Expr, Ident, Pattern, PatternKind};
 
 /// Nodes and copied rows allowed in any tree, and for each node of the patterns.
@@ -64,21 +64,13 @@ pub(super) struct Builder<'m, 't> {
     pub places: Places<'t>,
     /// `None` when the cases are tried in turn.
     budget: Option<usize>,
-    /// Whether a `lazy` pattern is forced while its row has other tests to make.
-    pub forces_early: bool,
 }
 
 impl<'m, 't> Builder<'m, 't> {
     pub fn new(lowerer: &'m Lowerer<'t>, clauses: &'m [Clause<'t>], places: Places<'t>) -> Self {
         let mut size: usize = 0;
         clauses.iter().for_each(|clause| each_pattern(clause.pattern, &mut |_| size += 1));
-        Builder {
-            lowerer,
-            clauses,
-            places,
-            budget: Some(BUDGET.0 + BUDGET.1 * size),
-            forces_early: false,
-        }
+        Builder { lowerer, clauses, places, budget: Some(BUDGET.0 + BUDGET.1 * size) }
     }
 
     pub fn build(&mut self) -> Tree<'t> {
@@ -263,9 +255,6 @@ impl<'m, 't> Builder<'m, 't> {
         first: &Pattern,
         rows: Rows<'t>,
     ) -> Option<Tree<'t>> {
-        self.forces_early |= rows
-            .front()
-            .is_some_and(|row| row.tests[1..].iter().any(|it| may_fail(it.view.pattern)));
         let result: PlaceId =
             self.places.within(suspension, Access::Forced, || self.lowerer.ty(first.ty));
         let mut forced: Rows = Rows::new();
@@ -312,11 +301,4 @@ fn accepts(range: View, head: Head) -> bool {
         }
         _ => false,
     }
-}
-
-fn may_fail(pattern: &Pattern) -> bool {
-    use PatternKind::{Alias, Any, Lazy, Record, Tuple, Var};
-    any_pattern(pattern, |part| {
-        !matches!(part.kind, Any | Var(_) | Alias(..) | Tuple(_) | Record(_) | Lazy(..))
-    })
 }

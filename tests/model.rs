@@ -255,5 +255,6 @@ fn constants_are_folded_only_where_ocaml_promises_the_result() {
     assert_eq!(fold(Prim::ShiftLeft, &[1, 64]), None);
     assert_eq!(fold(Prim::FloatAdd, &[1, 2]), None);
     assert_eq!(fold(Prim::Add, &[1]), None);
+    assert_eq!(evaluate(Prim::FloatSin, &[Literal::Float(1f64.to_bits())]), None);
     assert_eq!(evaluate(Prim::StringMake, &[Literal::Int(1 << 50), Literal::Char(0)]), None);
 }

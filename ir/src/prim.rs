@@ -135,7 +135,6 @@ primitives! {
         FloatNeg "float_neg" (Float) -> Float,
         FloatAbs "float_abs" (Float) -> Float,
         FloatSqrt "float_sqrt" (Float) -> Float,
-        FloatCbrt "float_cbrt" (Float) -> Float,
         FloatExp "float_exp" (Float) -> Float,
         FloatExp2 "float_exp2" (Float) -> Float,
         FloatExpm1 "float_expm1" (Float) -> Float,

@@ -27,7 +27,7 @@ fn the_recorded_outputs_are_ocamls() {
 }
 
 /// Each public module of the standard library, with its interface.
-fn modules() -> Vec<(String, PathBuf)> {
+pub fn modules() -> Vec<(String, PathBuf)> {
     let files = entries(&ocaml_sources().join("stdlib"));
     let interfaces =
         files.into_iter().filter(|file| file.extension().is_some_and(|it| it == "mli"));
@@ -39,7 +39,7 @@ fn modules() -> Vec<(String, PathBuf)> {
 }
 
 /// The top-level items of an interface as `ocamlc -i` prints them, each on one line.
-fn items(interface: &Path, folder: &Path) -> Vec<String> {
+pub fn items(interface: &Path, folder: &Path) -> Vec<String> {
     let copy = folder.join("interface.mli");
     fs::copy(interface, &copy).unwrap();
     let printed = execute("ocamlc", &["-w", "-a", "-i"], &copy, 60);
@@ -49,7 +49,7 @@ fn items(interface: &Path, folder: &Path) -> Vec<String> {
 }
 
 /// The name of a value, as written in an expression.
-fn value_name(item: &str) -> Option<&str> {
+pub fn value_name(item: &str) -> Option<&str> {
     let declared = item.strip_prefix("val ").or_else(|| item.strip_prefix("external "))?;
     Some(
         &declared[..=if declared.starts_with('(') {

@@ -4,6 +4,7 @@
 
 mod generate;
 mod library;
+mod library_calls;
 #[path = "../prelude/names.rs"]
 mod prelude_names;
 mod random_programs;

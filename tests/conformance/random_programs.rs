@@ -9,7 +9,7 @@ use crate::tools::{Finished, camlaw, ocaml, scratch};
 const CASES_PER_PROGRAM: usize = 100;
 
 /// `CAMLAW_SEEDS=100..200` tries other programs.
-fn seeds() -> std::ops::Range<u64> {
+pub fn seeds() -> std::ops::Range<u64> {
     let Ok(range) = std::env::var("CAMLAW_SEEDS") else { return 0..50 };
     let (first, end) = range.split_once("..").expect("CAMLAW_SEEDS is FIRST..END");
     first.parse().unwrap()..end.parse().unwrap()
@@ -41,6 +41,11 @@ fn narrow(mut cases: &[String], file: &Path) -> String {
     )
 }
 
+/// `None` if the cases print the same; or else the first that does not, and what each printed.
+pub fn first_difference(cases: &[String], file: &Path) -> Option<String> {
+    difference(cases, file).map(|_| narrow(cases, file))
+}
+
 #[test]
 #[ignore = "needs OCaml"]
 fn random_programs_print_the_same() {
@@ -50,9 +55,7 @@ fn random_programs_print_the_same() {
         let mut generator = Generator::new(seed);
         let cases: Vec<String> = (0..CASES_PER_PROGRAM).map(|_| generator.case()).collect();
         let file = folder.join(format!("seed{seed}.ml"));
-        if difference(&cases, &file).is_some() {
-            failures.push(narrow(&cases, &file));
-        }
+        failures.extend(first_difference(&cases, &file));
     }
     let programs = seeds().count();
     let same = programs - failures.len();

@@ -1,5 +1,6 @@
 //! Seeded, well-typed OCaml programs that end, with effects in every position.
 
+mod calls;
 mod patterns;
 mod types;
 
@@ -7,6 +8,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
+pub use calls::Signature;
 use patterns::Patterns;
 use types::{Bindings, Ty};
 

@@ -68,3 +68,22 @@ let case show f =
   total := 0;
   let text = try show (f ()) with e -> "raised " ^ show_exn e in
   Printf.printf "= %s, total %d\n" text !total
+
+(* For calls to the library. *)
+let note text = print_string (text ^ " ")
+let one_of options = List.nth options (bump () mod List.length options)
+let rec noisy items () = note "pull"; match items with [] -> Seq.Nil | x :: rest -> Seq.Cons (x, noisy rest)
+let table bindings = let t = Hashtbl.create 1 in List.iter (fun (k, d) -> Hashtbl.add t k d) bindings; t
+
+let show_seq show seq =
+  let rec first n seq =
+    if n = 0 then "..." else match seq () with Seq.Nil -> "." | Seq.Cons (x, rest) -> let s = show x in note s; first (n - 1) rest
+  in
+  note "built"; first 12 seq
+
+let show_result ok error = function Ok x -> "Ok " ^ ok x | Error e -> "Error " ^ error e
+let show_either left right = function Either.Left x -> "Left " ^ left x | Either.Right x -> "Right " ^ right x
+let show_queue show q = show_list show (List.of_seq (Queue.to_seq q)) ^ show_int (Queue.length q)
+let show_stack show s = show_list show (List.of_seq (Stack.to_seq s)) ^ show_int (Stack.length s)
+let show_buffer b = show_string (Buffer.contents b)
+let show_table key data t = show_list (show_pair key data) (List.of_seq (Hashtbl.to_seq t)) ^ show_int (Hashtbl.length t)

@@ -16,7 +16,7 @@ pub fn evaluate(prim: Prim, args: &[Literal]) -> Option<Constant> {
     const LONGEST_TEXT: usize = 1 << 20;
     let values: Vec<Val> = args.iter().map(Val::from).collect();
     let args: Vec<&Val> = values.iter().collect();
-    if !is_specified(prim, &args) || text_size(prim, &args) > LONGEST_TEXT {
+    if !is_specified(prim, &args) || is_approximate(prim) || text_size(prim, &args) > LONGEST_TEXT {
         return None;
     }
     Some(Constant::Literal(match apply(prim, &args)? {
@@ -28,6 +28,20 @@ pub fn evaluate(prim: Prim, args: &[Literal]) -> Option<Constant> {
         Val::String(text) => Literal::String(text.as_slice().into()),
         other => return other.as_bool().map(Constant::Bool),
     }))
+}
+
+/// The last bits of these depend on the C library, and a proof must hold on every machine.
+fn is_approximate(prim: Prim) -> bool {
+    use Prim::*;
+    const POWERS: [Prim; 9] = [
+        FloatPow, FloatHypot, FloatExp, FloatExp2, FloatExpm1, FloatLog, FloatLog2, FloatLog10,
+        FloatLog1p,
+    ];
+    const ANGLES: [Prim; 10] = [
+        FloatSin, FloatCos, FloatTan, FloatAsin, FloatAcos, FloatAtan, FloatAtan2, FloatSinh,
+        FloatCosh, FloatTanh,
+    ];
+    POWERS.contains(&prim) || ANGLES.contains(&prim)
 }
 
 /// Keeps the low 63 bits.
@@ -179,7 +193,6 @@ fn on_float(prim: Prim, x: f64) -> Option<Val> {
         Prim::FloatNeg => -x,
         Prim::FloatAbs => x.abs(),
         Prim::FloatSqrt => x.sqrt(),
-        Prim::FloatCbrt => x.cbrt(),
         Prim::FloatExp => x.exp(),
         Prim::FloatExp2 => x.exp2(),
         Prim::FloatExpm1 => x.exp_m1(),

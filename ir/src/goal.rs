@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Comp, GoalId, Span, Stmt, Type, TypeVar, Unsupported, VarId};
+use crate::{
+    Comp, DataId, ExceptionId, GlobalId, GoalId, Span, Stmt, Type, TypeVar, Unsupported, VarId,
+};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Goal {
@@ -34,8 +36,32 @@ pub struct Statement {
     pub induct: Option<VarId>,
     /// `[@@using a, b]`: earlier goals.
     pub using: Vec<GoalId>,
-    /// A type of a parameter, of the prefix or of the result that a signature hides from the goal.
-    pub hidden_type: Option<String>,
+    pub view: View,
+}
+
+/// What the code around a goal can see and name, for the search for counterexamples. No proof depends
+/// on it. In its types, one that a signature or `private` hides is abstract.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct View {
+    /// The types of the parameters and of the variables of the prefix; empty if nothing is hidden.
+    pub vars: Vec<(VarId, Type)>,
+    pub result: Option<Type>,
+    /// The file's computed top-level values, each as the goal would name it.
+    pub state: Vec<(String, GlobalId, Type)>,
+    /// What builds and reads the hidden types.
+    pub operations: Vec<Operation>,
+    /// Those that a function parameter can raise.
+    pub exceptions: Vec<ExceptionId>,
+    /// The variants and records that come from another file, with that file's module.
+    pub elsewhere: Vec<(DataId, String)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Operation {
+    pub name: String,
+    /// Its variables stand for any type.
+    pub ty: Type,
+    pub value: Comp,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

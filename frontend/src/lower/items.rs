@@ -5,7 +5,7 @@ use camlaw_ir::{self as ir, Body, GoalId, Param, Side, Span, Type, Value, VarId}
 use super::binding::{Scope, Site};
 use super::context::{Lowerer, Meaning, Stmts};
 use super::walk::{is_blank, plain_name};
-use crate::typing::tree::{GoalParam, Item, ItemKind, PrefixStep, Statement};
+use crate::typing::tree::{GoalParam, Item, ItemKind, PrefixStep, Statement, View};
 
 impl<'t> Lowerer<'t> {
     pub(super) fn item(&mut self, item: &'t Item) {
@@ -55,6 +55,7 @@ impl<'t> Lowerer<'t> {
         }
         ir::Statement {
             type_params: statement.type_params.clone(),
+            view: self.view(&statement.view, &params),
             params,
             prefix,
             prefix_span: statement.prefix_span,
@@ -70,8 +71,33 @@ impl<'t> Lowerer<'t> {
                 Meaning::Local(var) => Some(*var),
                 _ => None,
             }),
-            hidden_type: statement.hidden_type.clone(),
             using: statement.using.iter().map(|position| GoalId(*position as u32)).collect(),
+        }
+    }
+
+    fn view(&mut self, view: &'t View, params: &[Param]) -> ir::View {
+        let param_types = params.iter().map(|param| param.var).zip(&view.params);
+        let local_types = view.locals.iter().filter_map(|(ident, ty)| match self.meaning(*ident) {
+            Meaning::Local(var) => Some((*var, ty)),
+            _ => None,
+        });
+        let state = view.state.iter().filter_map(|(name, ident, ty)| match self.meaning(*ident) {
+            Meaning::Global(id) => Some((name.clone(), *id, self.ty(*ty))),
+            _ => None,
+        });
+        ir::View {
+            vars: param_types.chain(local_types).map(|(var, ty)| (var, self.ty(*ty))).collect(),
+            result: view.result.map(|ty| self.ty(ty)),
+            state: state.collect(),
+            operations: (view.operations.iter())
+                .map(|it| ir::Operation {
+                    name: it.name.clone(),
+                    ty: self.ty(it.ty),
+                    value: self.comp(&it.expr),
+                })
+                .collect(),
+            exceptions: view.exceptions.clone(),
+            elsewhere: view.elsewhere.clone(),
         }
     }
 

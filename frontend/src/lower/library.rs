@@ -91,6 +91,7 @@ impl<'t> Library<'t> {
     }
 
     fn statement(&mut self, statement: &'t Statement) {
+        statement.view.operations.iter().for_each(|operation| self.expr(&operation.expr));
         statement.sides.iter().for_each(|side| self.expr(side));
         for step in statement.prefix.iter().rev() {
             match step {

@@ -13,9 +13,9 @@ use super::pattern::Binder;
 use super::spoiled::GoalSearch;
 use super::stamps::Stamp;
 use super::tree::{
-    Expr, Goal, GoalParam, Ident, Item, ItemKind, Pattern, PrefixStep, Statement, Step, Ty,
+    Expr, Goal, GoalParam, Ident, Item, ItemKind, Pattern, PrefixStep, Statement, Step, Ty, View,
 };
-use super::types::{Level, Node, Shape, Tycon, TyconId};
+use super::types::Level;
 use crate::syntax::ast::{self, ExprKind, Label, Param, PatternKind, StepKind};
 
 #[derive(Default)]
@@ -197,6 +197,7 @@ impl<'a> Checker<'a> {
 
     fn typed_statement(&mut self, goal: &'a ast::Goal, using: Vec<usize>) -> Checked<Statement> {
         let level: Level = self.types.level;
+        let first_ident: Ident = Ident(self.idents.len() as u32);
         let checked: Checked<(Statement, Vec<Ty>)> = self.with_type_scope(false, |this| {
             this.scoped(|this| {
                 this.env.spec = true;
@@ -208,7 +209,10 @@ impl<'a> Checker<'a> {
         let (mut statement, visible): (Statement, Vec<Ty>) = checked?;
         let vars: Vec<Ty> = self.types.generalisable(&visible);
         statement.type_params = self.type_params(&vars);
-        statement.hidden_type = self.hidden_type(visible);
+        statement.view = self.scoped(|this| {
+            this.env.spec = true;
+            this.view(&visible, statement.params.len(), first_ident, goal.name.span)
+        });
         Ok(statement)
     }
 
@@ -269,7 +273,7 @@ impl<'a> Checker<'a> {
             sides,
             relations: goal.relations.clone(),
             unbounded: goal.unbounded,
-            hidden_type: None,
+            view: View::default(),
             induct: induct.transpose()?,
             using,
         };
@@ -298,35 +302,5 @@ impl<'a> Checker<'a> {
         };
         self.expect(Subject::Side, typed.ty, result, side.span)?;
         Ok(Expr { span: side.span, ..typed })
-    }
-
-    /// A type that `roots` mention, whose definition a user's signature or `private` hides.
-    fn hidden_type(&mut self, mut pending: Vec<Ty>) -> Option<String> {
-        let mut entered: FxHashSet<TyconId> = FxHashSet::default();
-        self.types.start_walk();
-        while let Some(ty) = pending.pop() {
-            let (ty, node): (Ty, Node) = self.types.view(ty);
-            if !self.types.first_visit(ty) {
-                continue;
-            }
-            pending.extend(node.children());
-            if let Node::Con(id, _) = node
-                && entered.insert(id)
-            {
-                let tycon: &Tycon = &self.types[id];
-                let opaque: bool = tycon.hidden.is_some()
-                    && tycon.revealed == 0
-                    && matches!(tycon.shape, Shape::Abstract)
-                    || tycon.library_only && tycon.manifest.is_some();
-                if opaque || tycon.private {
-                    return Some([&tycon.origin.path, tycon.name].concat());
-                }
-                if !tycon.library_only {
-                    pending
-                        .extend(self.types.definition(id).into_iter().chain(tycon.shape.parts()));
-                }
-            }
-        }
-        None
     }
 }

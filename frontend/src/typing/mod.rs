@@ -44,6 +44,7 @@ mod type_of;
 mod types;
 mod unify;
 mod variance;
+mod view;
 
 use std::rc::Rc;
 

@@ -286,13 +286,30 @@ pub struct Statement {
     pub sides: Vec<Expr>,
     pub relations: Vec<Relation>,
     pub unbounded: bool,
-    /// A type that a parameter, the prefix or the result mentions, whose definition a signature or
-    /// `private` hides from the goal: no client can build, or tell apart, all its values in the IR.
-    pub hidden_type: Option<String>,
+    pub view: View,
     /// A name that the parameters or the prefix bind.
     pub induct: Option<Ident>,
     /// Earlier goals, each by its position among the goals of [`Typed::items`].
     pub using: Vec<usize>,
+}
+
+/// As [`camlaw_ir::View`].
+#[derive(Debug, Default)]
+pub struct View {
+    pub params: Vec<Ty>,
+    pub locals: Vec<(Ident, Ty)>,
+    pub result: Option<Ty>,
+    pub state: Vec<(String, Ident, Ty)>,
+    pub operations: Vec<Operation>,
+    pub exceptions: Vec<ExceptionId>,
+    pub elsewhere: Vec<(DataId, String)>,
+}
+
+#[derive(Debug)]
+pub struct Operation {
+    pub name: String,
+    pub ty: Ty,
+    pub expr: Expr,
 }
 
 #[derive(Debug)]

@@ -48,6 +48,8 @@ pub struct Difference {
     pub pure: Vec<PureFunction>,
     pub type_args: Vec<(TypeVar, Type)>,
     pub early_choices: Vec<i64>,
+    /// The player used top-level state that the goal cannot name.
+    pub uses_hidden_state: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

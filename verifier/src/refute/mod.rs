@@ -1,5 +1,6 @@
 //! Looks for counterexamples, by running both sides of a goal on the model.
 
+mod coverage;
 mod difference;
 mod forms;
 mod play;
@@ -84,9 +85,6 @@ pub fn refute(
     deadline: Instant,
 ) -> Result<Counterexample, Tally> {
     let Target { program, goal, statement, .. } = target;
-    if statement.hidden_type.is_some() {
-        return Err(Tally::default());
-    }
     let subject: Subject = Subject::new(program, goal, statement, &mut Forms::new(program));
     let integers: Integers =
         if statement.unbounded { Integers::Unbounded } else { Integers::Wrapping };

@@ -5,15 +5,16 @@ use std::hash::BuildHasher;
 use std::time::Instant;
 
 use camlaw_ir::Type;
-use camlaw_typedstore::model::{Comparison, Integers, Stop};
+use camlaw_typedstore::model::{Integers, Stop};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg32;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::coverage::{Coverage, Gap, gaps};
 use super::difference::Difference;
 use super::subject::Subject;
-use super::tape::{Dice, Place, Range, Tape};
+use super::tape::{Dice, Place, Range, Tape, wrap};
 use super::trial::{Bench, Finding, Obstacle, Trial};
 
 /// How much testing to do. It is counted in steps, so that each machine does the same.
@@ -60,16 +61,12 @@ pub enum Halt {
     Spent,
 }
 
-/// A comparison within a run: its place in the code, and how often the run had passed there.
-pub type Site = (u32, u32);
-
 /// A test that met a new comparison.
 #[derive(Clone)]
 pub struct Lead {
     pub tape: Tape,
     pub numbers: Vec<Place>,
-    /// The left operand less the right.
-    pub gaps: Vec<(Site, i128)>,
+    pub gaps: Vec<Gap>,
 }
 
 pub struct Search<'s, 'p> {
@@ -81,8 +78,7 @@ pub struct Search<'s, 'p> {
     pub hidden: Option<Found>,
     pub deadline: Instant,
     agreed_on: FxHashSet<u64>,
-    /// Each site with the signs that its gap has had.
-    pub(super) covered: FxHashSet<(Site, i8)>,
+    pub(super) coverage: Coverage,
     leads: Vec<Lead>,
     unsolved: VecDeque<usize>,
     /// What is left of the budget of this call.
@@ -101,7 +97,7 @@ impl<'s, 'p> Search<'s, 'p> {
             hidden: None,
             deadline,
             agreed_on: FxHashSet::default(),
-            covered: FxHashSet::default(),
+            coverage: Coverage::default(),
             leads: Vec::new(),
             unsolved: VecDeque::new(),
             left: (0, 0),
@@ -148,9 +144,16 @@ impl<'s, 'p> Search<'s, 'p> {
                 spent_solving += budget.tests - self.left.0 - done;
             } else {
                 let edits: bool = self.rng.random_bool(0.3);
-                let lead: Option<&Lead> = self.leads.choose(&mut self.rng).filter(|_| edits);
-                let tape: Tape = lead.map_or_else(Tape::default, |lead| mutate(lead, &mut dice));
-                self.test(tape, Some(dice))?;
+                let lead: Option<Lead> =
+                    self.leads.choose(&mut self.rng).filter(|_| edits).cloned();
+                let tape: Tape =
+                    lead.as_ref().map_or_else(Tape::default, |it| mutate(it, &mut dice));
+                let tested: Lead = self.test(tape, Some(dice))?;
+                if let Some(lead) = lead
+                    && let Some(&place) = tested.numbers.choose(&mut self.rng)
+                {
+                    self.repair(&lead, &tested, place)?;
+                }
             }
         }
         Ok(())
@@ -202,9 +205,7 @@ impl<'s, 'p> Search<'s, 'p> {
             }
         }
         let lead: Lead = Lead { tape, numbers, gaps: gaps(&comparisons) };
-        let before: usize = self.covered.len();
-        self.covered.extend(lead.gaps.iter().map(|(site, gap)| (*site, gap.signum() as i8)));
-        if self.covered.len() > before {
+        if self.coverage.add(&lead.gaps) {
             self.unsolved.push_back(self.leads.len());
             self.leads.push(lead.clone());
         }
@@ -222,28 +223,14 @@ impl<'s, 'p> Search<'s, 'p> {
     }
 }
 
-/// The first few passes at each place, in the order that the run made them.
-fn gaps(comparisons: &[Comparison]) -> Vec<(Site, i128)> {
-    const MOST_PASSES: u32 = 4;
-    let mut passes: FxHashMap<u32, u32> = FxHashMap::default();
-    let mut gaps: Vec<(Site, i128)> = Vec::new();
-    for Comparison { site, left, right } in comparisons {
-        let pass: &mut u32 = passes.entry(*site).or_default();
-        if *pass < MOST_PASSES {
-            gaps.push(((*site, *pass), i128::from(*left) - i128::from(*right)));
-        }
-        *pass += 1;
-    }
-    gaps
-}
-
 /// Changes an integer, or cuts a row short for the dice to finish.
 fn mutate(lead: &Lead, dice: &mut Dice) -> Tape {
     dice.recent = lead.numbers.iter().filter_map(|place| lead.tape.get(*place)).collect();
     if dice.rng.random_bool(0.6)
         && let Some(&place) = lead.numbers.choose(&mut dice.rng)
     {
-        return lead.tape.with(place, dice.integer());
+        let base: i64 = lead.tape.get(place).filter(|_| dice.rng.random()).unwrap_or(0);
+        return lead.tape.with(place, wrap(base.wrapping_add(dice.integer())));
     }
     let mut tape: Tape = lead.tape.clone();
     let mut rows: Vec<&mut Vec<i64>> = tape.rows.iter_mut().filter(|row| !row.is_empty()).collect();

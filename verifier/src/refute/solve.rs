@@ -1,7 +1,8 @@
 //! Finds rare inputs: for a comparison that has not gone every way yet, moves one integer of the
 //! input until its operands meet, by the secant method.
 
-use super::search::{Halt, Lead, Search, Site};
+use super::coverage::{Gap, Site};
+use super::search::{Halt, Lead, Search};
 use super::tape::{Place, wrap};
 
 const MOST_NUMBERS: usize = 12;
@@ -18,15 +19,16 @@ impl Search<'_, '_> {
         // The last numbers and comparisons are the likeliest to be new.
         for &place in lead.numbers.iter().rev().take(MOST_NUMBERS) {
             let Some(start) = lead.tape.get(place) else { continue };
-            let open = lead.gaps.iter().rev().filter(|(site, _)| self.is_open(*site));
-            let mut targets: Vec<(Site, i128)> = open.take(MOST_SITES).copied().collect();
+            let open =
+                lead.gaps.iter().rev().filter(|(site, _)| self.coverage.is_open(&lead.gaps, *site));
+            let mut targets: Vec<Gap> = open.take(MOST_SITES).copied().collect();
             for stride in STRIDES {
                 if targets.is_empty() {
                     break;
                 }
                 let moved: i64 = wrap(start.wrapping_add(stride));
                 let probe: Lead = self.test(lead.tape.with(place, moved), None)?;
-                let mut unmoved: Vec<(Site, i128)> = Vec::new();
+                let mut unmoved: Vec<Gap> = Vec::new();
                 for (site, gap) in targets {
                     match gap_at(&probe, site).filter(|new| *new != gap) {
                         Some(new) => self.close(lead, place, site, (start, gap), (moved, new))?,
@@ -39,8 +41,21 @@ impl Search<'_, '_> {
         Ok(())
     }
 
-    fn is_open(&self, site: Site) -> bool {
-        [-1, 0, 1].iter().any(|sign| !self.covered.contains(&(site, *sign)))
+    /// If an edit to `lead` broke an equation, tries to mend it by moving the integer at `place`.
+    pub(super) fn repair(&mut self, lead: &Lead, edited: &Lead, place: Place) -> Result<(), Halt> {
+        let was_met = |(site, gap): &&Gap| *gap != 0 && gap_at(lead, *site) == Some(0);
+        let Some(&(site, gap)) = edited.gaps.iter().find(was_met) else { return Ok(()) };
+        let Some(start) = edited.tape.get(place).filter(|n| lead.tape.get(place) == Some(*n))
+        else {
+            return Ok(());
+        };
+        let moved: i64 = wrap(start.wrapping_add(1));
+        let probe: Lead = self.test(edited.tape.with(place, moved), None)?;
+        if let Some(root) = gap_at(&probe, site).and_then(|new| secant((start, gap), (moved, new)))
+        {
+            self.test(edited.tape.with(place, root), None)?;
+        }
+        Ok(())
     }
 
     fn close(
@@ -52,11 +67,13 @@ impl Search<'_, '_> {
         mut new: Point,
     ) -> Result<(), Halt> {
         let first_step: i64 = new.0.wrapping_sub(old.0);
-        if let Some(root) = wrapped_root(old, new).filter(|_| self.is_open(site)) {
+        if let Some(root) =
+            wrapped_root(old, new).filter(|_| self.coverage.is_open(&lead.gaps, site))
+        {
             self.test(lead.tape.with(place, root), None)?;
         }
         for _ in 0..MOST_ITERATIONS {
-            if !self.is_open(site) {
+            if !self.coverage.is_open(&lead.gaps, site) {
                 return Ok(());
             }
             let Some(next) = secant(old, new).filter(|next| *next != new.0) else { break };

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use camlaw_ir::{
-    Body, Case, Comp, DataId, Effect, ExceptionId, GlobalId, Goal, Literal, Node, Program,
-    Relation, Statement, Type, TypeVar, Value, VarId,
+    Body, Case, Comp, DataId, Effect, ExceptionId, Global, GlobalId, Goal, Literal, Node,
+    Operation, Program, Relation, Statement, Type, TypeVar, Value, VarId,
 };
 
 use super::forms::Forms;
@@ -27,12 +27,22 @@ pub struct Subject<'p> {
     pub exceptions: Vec<ExceptionId>,
     /// What a type variable may stand for, `int` first.
     pub instances: Vec<Type>,
-    /// The top-level values that the player may use, each with its name.
-    pub surroundings: Vec<(String, GlobalId, Type)>,
+    /// The top-level values that may hold cells which the goal uses.
+    pub state: Vec<TopLevel>,
+    /// What builds and reads its sealed types.
+    pub operations: Vec<&'p Operation>,
     /// Some relation is `===`.
     pub is_exact: bool,
     /// It reaches `Nondet.fail`, so a run that has not ended may yet have no outcome.
     pub may_fail: bool,
+}
+
+pub struct TopLevel {
+    pub name: String,
+    pub id: GlobalId,
+    pub ty: Type,
+    /// False if a signature or a later definition hides it from the goal.
+    pub nameable: bool,
 }
 
 /// What a walk over the goal's code finds.
@@ -106,7 +116,8 @@ impl<'p> Subject<'p> {
             characters,
             exceptions: vec![ExceptionId::NOT_FOUND, ExceptionId::FAILURE],
             instances: Vec::new(),
-            surroundings: Vec::new(),
+            operations: Vec::new(),
+            state: Vec::new(),
             is_exact: statement.relations.contains(&Relation::Equal),
             may_fail: mentions.may_fail,
         };
@@ -114,40 +125,82 @@ impl<'p> Subject<'p> {
             // These two hold a source position, which the IR leaves out.
             let placed: bool =
                 [ExceptionId::MATCH_FAILURE, ExceptionId::ASSERT_FAILURE].contains(&id);
-            if subject.can_name(id) && !placed && !subject.exceptions.contains(&id) {
+            if statement.view.exceptions.contains(&id)
+                && !placed
+                && !subject.exceptions.contains(&id)
+            {
                 subject.exceptions.push(id);
             }
         }
-        subject.surroundings = subject.top_level_state();
+        subject.state = subject.top_level_state();
+        if !statement.view.operations.is_empty() {
+            let sealed: Vec<Type> = subject.sealed_types(forms, &[]);
+            let is_useful = |operation: &&Operation| {
+                sealed.iter().any(|ty| at_instance(&operation.ty, ty).is_some())
+            };
+            subject.operations = statement.view.operations.iter().filter(is_useful).collect();
+            let values = subject.operations.iter().map(|operation| Node::Comp(&operation.value));
+            subject.reached.extend(program.reach(values.collect(), |_| {}));
+        }
         subject.instances = subject.type_instances(forms, mentions.compares);
         subject
     }
 
-    /// Whether the code around the goal can raise and match this exception.
-    pub fn can_name(&self, id: ExceptionId) -> bool {
-        !self.program[id].local
-    }
-
-    /// The type of a parameter, or of a variable of the prefix.
+    /// The type of a parameter or of a variable of the prefix, as the code around the goal sees it.
     pub fn type_of(&self, var: VarId) -> &'p Type {
-        &self.program[var].ty
+        let seen = self.statement.view.vars.iter().find(|(own, _)| *own == var);
+        seen.map_or(&self.program[var].ty, |(_, ty)| ty)
     }
 
     pub fn result(&self) -> &'p Type {
-        &self.statement.result
+        self.statement.view.result.as_ref().unwrap_or(&self.statement.result)
     }
 
-    fn top_level_state(&self) -> Vec<(String, GlobalId, Type)> {
-        let is_state = |id: &&GlobalId| {
-            let global: &camlaw_ir::Global = &self.program[**id];
-            matches!(global.body, Body::Computed(_))
-                && !self.program.in_prelude(**id)
-                && global.name != "_"
-                && may_hold_state(&global.ty)
-        };
-        let describe =
-            |id: &GlobalId| (self.program[*id].name.clone(), *id, self.program[*id].ty.clone());
-        self.reached.iter().filter(is_state).map(describe).collect()
+    /// The names of the top-level values that the player may use.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let operations = self.operations.iter().map(|operation| operation.name.as_str());
+        self.state.iter().map(|value| value.name.as_str()).chain(operations)
+    }
+
+    fn top_level_state(&self) -> Vec<TopLevel> {
+        let program: &Program = self.program;
+        let is_computed = |id: &GlobalId| matches!(program[*id].body, Body::Computed(_));
+        let mut state: Vec<TopLevel> = Vec::new();
+        for (name, id, ty) in &self.statement.view.state {
+            // A name in a pattern is a part of a computed value.
+            let mut sources: BTreeSet<GlobalId> = BTreeSet::from([*id]);
+            if !is_computed(id) {
+                sources = program.reach(program[*id].body.node().into_iter().collect(), |_| {});
+                sources.retain(is_computed);
+            }
+            if may_hold_state(ty) && !sources.is_empty() && sources.is_subset(&self.reached) {
+                state.push(TopLevel {
+                    name: name.clone(),
+                    id: *id,
+                    ty: ty.clone(),
+                    nameable: true,
+                });
+            }
+        }
+        for &id in self.reached.iter().filter(|id| is_computed(id) && !program.in_prelude(**id)) {
+            let Global { name, ty, .. } = &program[id];
+            if !name.starts_with('_')
+                && may_hold_state(ty)
+                && state.iter().all(|value| value.id != id)
+            {
+                state.push(TopLevel { name: name.clone(), id, ty: ty.clone(), nameable: false });
+            }
+        }
+        state
+    }
+
+    /// The sealed types that the goal's values may hold.
+    pub fn sealed_types(&self, forms: &mut Forms, chosen: &[(TypeVar, Type)]) -> Vec<Type> {
+        let vars = self.statement.view.vars.iter().map(|(_, ty)| ty);
+        let roots = vars.chain([self.result()]).chain(self.state.iter().map(|value| &value.ty));
+        let mut types: Vec<Type> = forms.closure(roots.map(|ty| substitute(ty, chosen)));
+        types.retain(|ty| matches!(ty, Type::Data(id, _) if forms.is_sealed(*id)));
+        types
     }
 
     /// An `'a ref` may be any other reference in sight, and comparisons are odd at some types.
@@ -157,7 +210,7 @@ impl<'p> Subject<'p> {
             return instances;
         }
         let params = self.statement.params.iter().map(|param| self.type_of(param.var));
-        let globals = self.surroundings.iter().map(|(_, _, ty)| ty);
+        let globals = self.state.iter().map(|value| &value.ty);
         let in_sight = params.chain(globals).map(|ty| substitute(ty, &[]));
         let mut others: Vec<Type> = Vec::new();
         for ty in forms.closure(in_sight) {
@@ -204,4 +257,21 @@ pub fn substitute(ty: &Type, chosen: &[(TypeVar, Type)]) -> Type {
         pending.extend(part.parts());
     }
     ty.instantiate(&vars, &args)
+}
+
+/// The type of an operation where it works on `sealed`, if it mentions that type.
+pub fn at_instance(operation: &Type, sealed: &Type) -> Option<Type> {
+    let Type::Data(id, args) = sealed else { return None };
+    let mut pending: Vec<&Type> = vec![operation];
+    while let Some(part) = pending.pop() {
+        if matches!(part, Type::Data(own, _) if own == id) {
+            let chosen = part.parts().zip(args.iter()).filter_map(|(param, arg)| match param {
+                Type::Var(var) => Some((*var, arg.clone())),
+                _ => None,
+            });
+            return Some(substitute(operation, &chosen.collect::<Vec<(TypeVar, Type)>>()));
+        }
+        pending.extend(part.parts());
+    }
+    None
 }

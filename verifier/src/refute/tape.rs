@@ -104,6 +104,14 @@ impl Dice<'_> {
             (3..=5, Range::Extreme) => [MAX_INT, MIN_INT].choose(rng).copied(),
             (6, Range::Extreme) => Some([1, -1][rng.random_range(0..2)] << rng.random_range(3..62)),
             (7, Range::Extreme) => Some(rng.random::<i64>() >> rng.random_range(0..58)),
+            (5, Range::Constants) => {
+                let [a, b]: [i64; 2] =
+                    [(); 2].map(|()| self.constants.choose(rng).map_or(0, |n| *n));
+                Some(
+                    [a.wrapping_add(b), a.wrapping_mul(b), a.wrapping_neg()]
+                        [rng.random_range(0..3)],
+                )
+            }
             (8, _) => Some(-rng.random_range(0..=size)),
             _ => None,
         };

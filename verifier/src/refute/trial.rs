@@ -12,12 +12,15 @@ use super::forms::Forms;
 use super::play::{Player, Purity, raw};
 use super::record::{Happening, Move, Record, Term};
 use super::startup;
-use super::subject::Subject;
+use super::subject::{Subject, TopLevel, at_instance};
 use super::tape::{Dice, Place, Reader, Row, Tape};
 
 /// A side that makes choices is run at most this many times, on so many times the budget of one run.
 const MOST_BRANCHES: usize = 5_000;
 const BRANCHING_BUDGET: u64 = 10;
+
+/// How many more steps of the machine fit in the time that the player takes to look at one value.
+const PLAYER_COST: u64 = 5;
 
 pub struct Trial {
     pub tape: Tape,
@@ -46,13 +49,18 @@ pub enum Obstacle {
     Unspecified(&'static str),
 }
 
+struct Code {
+    prefix: Vec<Fragment>,
+    sides: Vec<Fragment>,
+    operations: Vec<Fragment>,
+}
+
 /// Runs the tests of one goal, with one kind of integers.
 pub struct Bench<'s, 'p> {
     subject: &'s Subject<'p>,
     forms: Forms<'p>,
     machine: Machine<'p>,
-    prefix: Vec<Fragment>,
-    sides: Vec<Fragment>,
+    code: Code,
     /// With the budget that it was computed on.
     start: Option<(Result<State, Outcome>, u64)>,
     /// The steps that one run may take.
@@ -71,8 +79,11 @@ impl<'s, 'p> Bench<'s, 'p> {
         let prefix: Vec<Fragment> = subject.statement.prefix.iter().map(compile).collect();
         let sides: Vec<Fragment> =
             subject.statement.sides.iter().map(|side| machine.compile(&side.comp)).collect();
+        let operations: Vec<Fragment> =
+            subject.operations.iter().map(|operation| machine.compile(&operation.value)).collect();
+        let code: Code = Code { prefix, sides, operations };
         let forms: Forms = Forms::new(subject.program);
-        Bench { subject, forms, machine, prefix, sides, start: None, budget: 0, watching: false }
+        Bench { subject, forms, machine, code, start: None, budget: 0, watching: false }
     }
 
     pub fn machine(&self) -> &Machine<'p> {
@@ -101,14 +112,20 @@ impl<'s, 'p> Bench<'s, 'p> {
         let finding: Finding = match &self.start {
             Some((Ok(start), _)) => {
                 self.machine.state = start.clone();
-                let mut test: Test =
-                    Test { player: &mut player, machine: &mut self.machine, budget: self.budget };
-                test.run(&self.prefix, &self.sides).unwrap_or_else(|finding| finding)
+                let mut test: Test = Test {
+                    player: &mut player,
+                    machine: &mut self.machine,
+                    budget: self.budget,
+                    uses_hidden_state: false,
+                };
+                test.run(&self.code).unwrap_or_else(|finding| finding)
             }
             _ => Finding::Undecided(Obstacle::Stopped(Stop::NoAnswer)),
         };
         let comparisons: Vec<Comparison> = self.machine.comparisons.take().unwrap_or_default();
-        let work: u64 = player.work + self.machine.state.store.bindings.len() as u64;
+        let work: u64 = player.work
+            + PLAYER_COST * player.own_work
+            + self.machine.state.store.bindings.len() as u64;
         let (tape, numbers): (Tape, Vec<Place>) = player.reader.finish();
         Trial { tape, numbers, comparisons, work, finding }
     }
@@ -118,25 +135,27 @@ struct Test<'t, 'a, 'p> {
     player: &'t mut Player<'a, 'p>,
     machine: &'t mut Machine<'p>,
     budget: u64,
+    uses_hidden_state: bool,
 }
 
 impl Test<'_, '_, '_> {
-    fn run(&mut self, prefix: &[Fragment], sides: &[Fragment]) -> Result<Finding, Finding> {
+    fn run(&mut self, code: &Code) -> Result<Finding, Finding> {
         self.player.limit = self.budget;
+        self.machine.set_budget(self.budget);
         self.choose_types();
         self.player.reader.turn_to(Row::Setup);
-        self.meet_surroundings().map_err(|ending| self.early(ending))?;
+        self.meet_surroundings(&code.operations).map_err(|ending| self.early(ending))?;
         let mut env: Env = self.arguments()?;
         self.player.reader.turn_to(Row::Setup);
         self.use_surroundings().map_err(|ending| self.early(ending))?;
-        self.run_prefix(prefix, &mut env)?;
+        self.run_prefix(&code.prefix, &mut env)?;
 
         self.player.shared = Some(self.player.record.next_id());
         let start: (State, Record) = (self.machine.state.clone(), self.player.record.clone());
         let mut runs: Vec<Vec<Run>> = Vec::new();
         let mut finding: Finding = Finding::Agree;
         let mut hidden: Option<(usize, Contrast)> = None;
-        for (position, side) in sides.iter().enumerate() {
+        for (position, side) in code.sides.iter().enumerate() {
             runs.push(self.branches(side, &env, &start));
             let [.., left, right] = runs.as_slice() else { continue };
             let link: usize = position - 1;
@@ -166,6 +185,7 @@ impl Test<'_, '_, '_> {
             first_cell: state.store.bindings.len(),
             pure: std::mem::take(&mut self.player.pure),
             type_args: self.player.type_args.clone(),
+            uses_hidden_state: self.uses_hidden_state,
             early_choices: self.player.choices.early.clone(),
         }))
     }
@@ -208,14 +228,28 @@ impl Test<'_, '_, '_> {
     }
 
     /// Gives top-level state any contents, then calls top-level functions.
-    fn meet_surroundings(&mut self) -> Result<(), Outcome> {
+    fn meet_surroundings(&mut self, operations: &[Fragment]) -> Result<(), Outcome> {
         // Larger state keeps its contents, but for the writes that the player chooses to make.
         const MOST_PLACES: usize = 16;
+        let subject: &Subject = self.player.subject;
+        let hides_state: bool = subject.state.iter().any(|value| !value.nameable);
+        self.uses_hidden_state = hides_state && self.player.reader.flip(|_| 0.5);
         let mut names: Vec<(String, Val, Type)> = Vec::new();
-        for (name, id, ty) in &self.player.subject.surroundings {
-            match self.machine.define(*id, &mut NoHost) {
-                Outcome::Returned(value) => names.push((name.clone(), value, ty.clone())),
-                ending => return Err(ending),
+        for TopLevel { name, id, ty, nameable } in &subject.state {
+            if *nameable || self.uses_hidden_state {
+                names.push((
+                    name.clone(),
+                    returned(self.machine.define(*id, &mut NoHost))?,
+                    ty.clone(),
+                ));
+            }
+        }
+        if !operations.is_empty() {
+            let sealed: Vec<Type> = subject.sealed_types(self.player.forms, &self.player.type_args);
+            for (operation, fragment) in subject.operations.iter().zip(operations) {
+                let value: Val = returned(self.machine.run(fragment, &Env::new(), &mut NoHost))?;
+                let instances = sealed.iter().filter_map(|ty| at_instance(&operation.ty, ty));
+                names.extend(instances.map(|ty| (operation.name.clone(), value.clone(), ty)));
             }
         }
         if names.is_empty() {
@@ -225,10 +259,13 @@ impl Test<'_, '_, '_> {
         for object in self.player.record.objects.clone().into_iter().take(MOST_PLACES) {
             let places: Vec<(usize, Type)> = self.player.places(object);
             for (position, ty) in places.iter().filter(|_| places.len() <= MOST_PLACES) {
-                self.player.write(&mut self.machine.state.store, object, *position, ty);
+                if self.player.reader.flip(|_| 0.75) {
+                    self.player.write(&mut self.machine.state.store, object, *position, ty);
+                }
             }
         }
-        self.player.act(self.machine, true, |dice| dice.persistence)
+        let least: f64 = if operations.is_empty() { 0.0 } else { 0.9 };
+        self.player.act(self.machine, true, |dice| dice.persistence.max(least))
     }
 
     /// Hands the arguments to top-level functions, which may keep them.
@@ -389,6 +426,13 @@ impl Test<'_, '_, '_> {
             }
         }
         Some(Snapshot { result, cells })
+    }
+}
+
+fn returned(outcome: Outcome) -> Result<Val, Outcome> {
+    match outcome {
+        Outcome::Returned(value) => Ok(value),
+        ending => Err(ending),
     }
 }
 

@@ -35,6 +35,8 @@ pub struct Player<'a, 'p> {
     pub choices: Choices,
     /// Steps of the machine, and values built or looked at.
     pub work: u64,
+    /// The part of `work` that was the player's own.
+    pub own_work: u64,
     /// The work at which the current run is given up.
     pub limit: u64,
     /// How many callbacks are under way.
@@ -54,6 +56,7 @@ impl<'a, 'p> Player<'a, 'p> {
             shared: None,
             choices: Choices::default(),
             work: 0,
+            own_work: 0,
             limit: 0,
             depth: 0,
             last_call_was_pure: false,
@@ -82,6 +85,7 @@ impl<'a, 'p> Player<'a, 'p> {
 
     fn spend(&mut self) -> Result<(), Outcome> {
         self.work += 1;
+        self.own_work += 1;
         if self.work > self.limit { Err(Stop::OutOfBudget.into()) } else { Ok(()) }
     }
 }

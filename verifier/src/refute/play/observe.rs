@@ -77,7 +77,7 @@ impl Player<'_, '_> {
         let role: Role = match (ty, head(value)) {
             _ if depth > MOST_DEPTH => return Err(Stop::OutOfBudget.into()),
             (Type::Data(id, _), _) if self.forms.is_sealed(*id) => Role::Sealed,
-            (Type::Exn, Some(Head::Exception(id, _))) if !self.subject.can_name(id) => Role::Sealed,
+            (Type::Exn, Some(Head::Exception(id, _))) if program[id].local => Role::Sealed,
             (Type::Arrow(..), _) => Role::Function,
             (Type::Exn | Type::Array(_), _) if look == Look::Pattern => return Ok(Term::Hidden),
             _ if identity.is_some() => Role::Object { contents: Term::Hidden, initial: None },

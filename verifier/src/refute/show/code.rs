@@ -306,7 +306,7 @@ impl<'w, 'p> Writer<'w, 'p> {
         let Happening::Bound(named) = &event.what else { return Vec::new() };
         let source = |writer: &Writer, own: &String| match writer.names.prefix.get(own) {
             Some(name) if of_prefix => name.clone(),
-            _ => value_path(writer.syntax.relative(own)),
+            _ => value_path(own),
         };
         let mut lines: Vec<Line> = Vec::new();
         if of_prefix && self.probes.is_some() {

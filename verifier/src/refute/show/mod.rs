@@ -49,7 +49,12 @@ pub fn counterexample(
     difference: &Difference,
     remark: Option<Remark>,
 ) -> Counterexample {
-    let syntax: Syntax = Syntax { program: subject.program, machine, goal: &subject.goal.name };
+    let syntax: Syntax = Syntax {
+        program: subject.program,
+        machine,
+        goal: &subject.goal.name,
+        elsewhere: &subject.statement.view.elsewhere,
+    };
     let case: Case = Case { subject, sources, syntax, difference };
     let (inputs, [left, right]): (Vec<String>, [String; 2]) = match difference.contrast {
         Contrast::Event(at) => case.parting(at),
@@ -58,8 +63,9 @@ pub fn counterexample(
             case.outcomes(&difference.sides[side][run], weighted, by_store)
         }
     };
-    let repeatable: bool =
-        difference.early_choices.is_empty() && remark != Some(Remark::OnlyUnbounded);
+    let repeatable: bool = difference.early_choices.is_empty()
+        && !difference.uses_hidden_state
+        && remark != Some(Remark::OnlyUnbounded);
     let witness: Option<String> = match difference.contrast {
         Contrast::Event(at) if repeatable => case.witness(at),
         _ => None,
@@ -81,7 +87,7 @@ impl<'c> Case<'c> {
         let pattern =
             |param: &camlaw_ir::Param| text_at(self.sources, param.span).unwrap_or("_").to_owned();
         let patterns: Vec<String> = self.subject.statement.params.iter().map(pattern).collect();
-        Writer::new(self.syntax, script, Names::new(self.subject, self.syntax, script), patterns)
+        Writer::new(self.syntax, script, Names::new(self.subject, script), patterns)
     }
 
     /// The script up to an event, with a name for each item that `moments` mention.
@@ -257,6 +263,12 @@ impl<'c> Case<'c> {
         }
         if !early_choices.is_empty() {
             notes.push(format!("the choices made before the sides start give {early_choices:?}"));
+        }
+        if self.difference.uses_hidden_state {
+            notes.push(
+                "top-level state may hold any contents, even where the goal cannot name it"
+                    .to_owned(),
+            );
         }
         if contrast.is_hidden() {
             notes.push(

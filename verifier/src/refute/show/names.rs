@@ -5,7 +5,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use camlaw_ir::Type;
 
 use super::script::{Script, Step};
-use super::syntax::Syntax;
 use crate::refute::record::{Happening, ItemId, Record, Term};
 use crate::refute::subject::Subject;
 
@@ -24,8 +23,8 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn new(subject: &Subject, syntax: Syntax, script: &Script) -> Names {
-        let globals = subject.surroundings.iter().map(|(name, ..)| syntax.relative(name));
+    pub fn new(subject: &Subject, script: &Script) -> Names {
+        let globals = subject.names();
         let mut names: Names = Names {
             items: BTreeMap::new(),
             taken: globals.chain(RESERVED).map(str::to_owned).collect(),
@@ -39,40 +38,33 @@ impl Names {
             let name: Option<String> = is_identifier(own).then(|| names.fresh(own));
             names.params.push(name);
         }
-        let mut first_argument: ItemId = ItemId(usize::MAX);
         for step in &script.setup().steps {
             match step {
                 Step::Arguments(terms) => {
                     for (name, term) in names.params.clone().into_iter().zip(*terms) {
-                        name.into_iter().for_each(|name| names.adopt(term, first_argument, name));
+                        name.into_iter().for_each(|name| names.adopt(term, name));
                     }
                 }
                 Step::Learn { event, of_prefix } => {
                     let Happening::Bound(bound) = &event.what else { continue };
                     for (own, term) in bound {
-                        let mut name: String = value_path(syntax.relative(own));
+                        let mut name: String = value_path(own);
                         if *of_prefix {
                             name = names.fresh(if is_identifier(own) { own } else { "operator" });
                             names.prefix.insert(own.clone(), name.clone());
                         }
-                        names.adopt(term, event.first_new, name);
+                        names.adopt(term, name);
                     }
                 }
                 _ => {}
             }
-            first_argument = match step {
-                Step::Define(items) => ItemId(items.start),
-                _ => ItemId(usize::MAX),
-            };
         }
         names
     }
 
-    /// Calls an item by `name`, if the term is one that has just appeared and has no name yet.
-    fn adopt(&mut self, term: &Term, first_new: ItemId, name: String) {
-        if let Term::Item(id) = term
-            && *id >= first_new
-        {
+    /// Calls an item by `name`, if the term is one that has no name yet.
+    fn adopt(&mut self, term: &Term, name: String) {
+        if let Term::Item(id) = term {
             self.items.entry(*id).or_insert(name);
         }
     }

@@ -42,6 +42,8 @@ pub struct Syntax<'a> {
     pub machine: &'a Machine<'a>,
     /// The goal's qualified name, which says what modules are open around it.
     pub goal: &'a str,
+    /// The types of other files, with their modules.
+    pub elsewhere: &'a [(DataId, String)],
 }
 
 impl Syntax<'_> {
@@ -57,10 +59,18 @@ impl Syntax<'_> {
         rest
     }
 
+    fn type_name(&self, id: DataId) -> String {
+        match self.elsewhere.iter().find(|(own, _)| *own == id) {
+            Some((_, module)) => format!("{module}.{}", self.program[id].name),
+            None => self.relative(&self.program[id].name).to_owned(),
+        }
+    }
+
     /// The modules to write before a constructor or a field of this type, with their last dot.
-    fn qualifier(&self, id: DataId) -> &str {
-        let name: &str = self.relative(&self.program[id].name);
-        &name[..name.rfind('.').map_or(0, |dot| dot + 1)]
+    fn qualifier(&self, id: DataId) -> String {
+        let mut name: String = self.type_name(id);
+        name.truncate(name.rfind('.').map_or(0, |dot| dot + 1));
+        name
     }
 
     pub fn exception(&self, id: ExceptionId) -> &str {
@@ -70,8 +80,8 @@ impl Syntax<'_> {
     pub fn field(&self, id: DataId, index: usize) -> String {
         let data: &Data = &self.program[id];
         let name: &str = data.fields().get(index).map_or("_", |field| &field.name);
-        let qualifier: &str =
-            if matches!(data.shape, Shape::Record(_)) { self.qualifier(id) } else { "" };
+        let qualifier: String =
+            if matches!(data.shape, Shape::Record(_)) { self.qualifier(id) } else { String::new() };
         format!("{qualifier}{name}")
     }
 
@@ -87,15 +97,15 @@ impl Syntax<'_> {
             other != id
                 && !matches!(declared.shape, Shape::InlineRecord(_))
                 && !declared.sealed
-                && self.qualifier(other) == self.qualifier(id)
                 && names(declared).iter().any(|name| own.contains(name))
+                && self.qualifier(other) == self.qualifier(id)
         };
         let is_inline: bool = matches!(data.shape, Shape::InlineRecord(_));
         if is_inline || !(0..).map(DataId).zip(&self.program.data).any(shadows) {
             return phrase;
         }
         let args: &str = if data.params.is_empty() { "" } else { "_ " };
-        Phrase::atom(format!("({} : {args}{})", phrase.text, self.relative(&data.name)))
+        Phrase::atom(format!("({} : {args}{})", phrase.text, self.type_name(id)))
     }
 
     /// A constructor or a record, from its parts.

@@ -8,5 +8,6 @@ mod library_calls;
 #[path = "../prelude/names.rs"]
 mod prelude_names;
 mod random_programs;
+mod signatures;
 mod testsuite;
 mod tools;

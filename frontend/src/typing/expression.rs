@@ -60,6 +60,14 @@ impl<'a> Checker<'a> {
             {
                 return self.format(text, ty, span);
             }
+            Written::Constant(Constant::NativeInt(n)) => {
+                let syntax: Syntax = Syntax(span);
+                let call: &ast::Expr = self
+                    .arena
+                    .exprs
+                    .alloc(syntax.call("to_nativeint", vec![syntax.constant(Constant::Int64(*n))]));
+                return self.in_library("Int64", span, |this| this.check(call, ty));
+            }
             Written::Constant(constant) => {
                 let (literal, found): (Literal, Ty) = self.literal(constant, span)?;
                 gives(self, found)?;
@@ -186,7 +194,7 @@ impl<'a> Checker<'a> {
             Constant::String(text) => {
                 (Literal::String(text.as_slice().into()), self.predefined.string)
             }
-            Constant::NativeInt(_) => return Err(unsupported("a `nativeint` literal", span)),
+            Constant::NativeInt(_) => return Err(unsupported("a `nativeint` pattern", span)),
         })
     }
 

@@ -20,6 +20,12 @@ pub struct Library<'a> {
     files: Vec<LibraryFile<'a>>,
 }
 
+impl Library<'_> {
+    pub fn file(&self, module: usize) -> FileId {
+        self.files[module].file
+    }
+}
+
 struct LibraryFile<'a> {
     name: &'a str,
     file: FileId,

@@ -82,7 +82,10 @@ impl<'a> Writer<'_, 'a> {
             !matches!(member.entry, Entry::Member(..))
                 && !self.checker.is_addition(member.key, &member.entry)
         });
-        let mut items: Vec<Layout> = Vec::new();
+        let unknown = table.unknown.iter().map(|(_, what)| {
+            word(format!("(* an `include` is left out: it depends on {} *)", what.construct))
+        });
+        let mut items: Vec<Layout> = unknown.collect();
         let continues =
             |checker: &Checker, one: &Member, next: &Member| match (&one.entry, &next.entry) {
                 (Entry::Type(_), Entry::Type(tycon)) => checker.types[*tycon].continues_group,

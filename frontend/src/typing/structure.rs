@@ -213,7 +213,9 @@ impl<'a> Checker<'a> {
             if let Some((_, what)) = table.unknown.as_ref().filter(|(at, _)| *at == position) {
                 self.include_unknown(what);
             }
-            if let Some(mut member) = table.members.get(position).cloned() {
+            if let Some(mut member) = table.members.get(position).cloned()
+                && !self.would_intrude(member.key, &member.entry)
+            {
                 member.borrowed |= borrowed;
                 self.define_member(member);
             }

@@ -78,6 +78,10 @@ fn a_later_addition_to_the_library_shadows_nothing() {
     let compilation =
         accepted("let take = true let own = List.(take) let added = List.(drop 1 [1])");
     assert_eq!(type_of(&compilation, "own"), Type::bool());
+    assert_eq!(
+        type_of(&accepted("let take = true include List let own = take"), "own"),
+        Type::bool()
+    );
     assert_eq!(type_of(&compilation, "added"), Type::list(Type::Int));
 }
 

@@ -157,16 +157,22 @@ impl Program {
             Value::Var(var, args) => Some(self[*var].ty.instantiate(&self[*var].type_params, args)),
             Value::Global(id, args) => Some(self[*id].ty.instantiate(&self[*id].type_params, args)),
             Value::Construct { data, type_args, .. } => Some(Type::data(*data, type_args.clone())),
-            Value::Project { from, index, type_args } => match self.path_type(from)? {
-                Type::Tuple(parts) => parts.get(*index as usize).cloned(),
-                Type::Data(id, args) => {
-                    let field: &Field = self[id].fields().get(*index as usize)?;
-                    Some(field.instance(&self[id], &args, type_args))
-                }
-                _ => None,
-            },
+            Value::Project { from, index, type_args } => {
+                self.part_type(&self.path_type(from)?, *index, type_args)
+            }
             _ => None,
         })
+    }
+
+    pub(crate) fn part_type(&self, whole: &Type, index: u32, type_args: &[Type]) -> Option<Type> {
+        match whole {
+            Type::Tuple(parts) => parts.get(index as usize).cloned(),
+            Type::Data(id, args) => {
+                let field: &Field = self[*id].fields().get(index as usize)?;
+                Some(field.instance(&self[*id], args, type_args))
+            }
+            _ => None,
+        }
     }
 }
 

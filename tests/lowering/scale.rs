@@ -85,3 +85,14 @@ fn deep_terms_are_printed_in_linear_room() {
         assert!(Program::from_json(&program.to_json()).unwrap() == program);
     });
 }
+
+#[test]
+fn deep_patterns_and_chains_of_calls_are_linear() {
+    camlaw::with_large_stack(|| {
+        let pattern = format!("let f {}a{} = a + 1", "(".repeat(500), ", 1)".repeat(500));
+        assert!(measure(&lower(&pattern)).0 < 500 * 20);
+        let calls = format!("let () = print_int ({}0{})", "succ (".repeat(500), ")".repeat(500));
+        assert!(measure(&lower(&calls)).1 < 50);
+        assert_eq!(output(&lower(&calls)), "500");
+    });
+}

@@ -68,15 +68,7 @@ impl<'a> Printer<'a> {
                 this.construct(*data, *constructor, args, context)
             }
             Value::List { items, tail, .. } => this.list(items, tail, context),
-            Value::Project { from, index, type_args } => {
-                let field: Option<&Field> =
-                    this.record_of(from).and_then(|it| it.get(*index as usize));
-                let name: String =
-                    field.map_or_else(|| (index + 1).to_string(), |it| it.name.clone());
-                let head: Doc = this.value(from, Level::Atom) + "." + name;
-                let type_args: Vec<Doc> = this.codes(type_args);
-                this.call(head, type_args, atom)
-            }
+            Value::Project { .. } => this.projection(value, atom),
             Value::Generic(params, contents) => {
                 let params: Vec<Doc> = this.type_params(params);
                 let head: Doc = this.words(this.text("fun"), params, false) + " =>";
@@ -156,11 +148,25 @@ impl<'a> Printer<'a> {
         parens_if(context > Level::Cons, self.filled(["", " ::", ""], items))
     }
 
-    /// The fields of the value's type, for naming a projection.
-    fn record_of(&self, value: &Value) -> Option<&'a [Field]> {
-        match self.program.path_type(value)? {
-            Type::Data(id, _) => Some(self.program[id].fields()),
-            _ => None,
+    /// `r.name` or `p.1`, a whole chain at once.
+    fn projection(&mut self, mut value: &'a Value, atom: bool) -> Doc<'a> {
+        let mut steps: Vec<(u32, &[Type])> = Vec::new();
+        while let Value::Project { from, index, type_args } = value {
+            steps.push((*index, type_args));
+            value = from;
         }
+        let mut ty: Option<Type> = self.program.path_type(value);
+        let mut doc: Doc = self.value(value, Level::Atom);
+        while let Some((index, type_args)) = steps.pop() {
+            let field: Option<&Field> = match &ty {
+                Some(Type::Data(id, _)) => self.program[*id].fields().get(index as usize),
+                _ => None,
+            };
+            let name: String = field.map_or_else(|| (index + 1).to_string(), |it| it.name.clone());
+            let codes: Vec<Doc> = self.codes(type_args);
+            doc = self.call(doc + "." + name, codes, atom || !steps.is_empty());
+            ty = ty.and_then(|ty| self.program.part_type(&ty, index, type_args));
+        }
+        doc
     }
 }

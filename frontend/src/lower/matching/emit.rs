@@ -103,7 +103,13 @@ impl<'t> Emitter<'_, 't> {
         let ty: Type = self.places[place].ty.clone();
         deeper(|| match &self.places[place].path {
             Some((outer, Access::Part(index, type_args))) => {
-                project(self.value(*outer, out), *index, type_args.clone())
+                let part: Value = project(self.value(*outer, out), *index, type_args.clone());
+                if !type_args.is_empty() || !is_long_chain(&part) {
+                    return part;
+                }
+                let var: VarId = self.lowerer.temporary(ty);
+                out.push(Stmt::Let(var, part));
+                self.load(place, Comp::Ret(Value::var(var)), out)
             }
             Some((outer, Access::Contents(region))) => {
                 let cell: Value = cell_of(self.value(*outer, out), *region);
@@ -220,4 +226,14 @@ impl<'t> Emitter<'_, 't> {
 
 fn preceded(first: Option<Comp>, then: Comp) -> Comp {
     sequence(first.into_iter().map(|first| Stmt::Bind(None, first)).collect(), then)
+}
+
+/// Writing such a chain of projections out at each test would be quadratic in a pattern's depth.
+fn is_long_chain(value: &Value) -> bool {
+    const LONGEST: usize = 8;
+    let chain = std::iter::successors(Some(value), |value| match value {
+        Value::Project { from, .. } => Some(from),
+        _ => None,
+    });
+    chain.count() > LONGEST
 }

@@ -16,6 +16,8 @@ use crate::typing::tree::{Expr, Ident, Pattern, PatternKind};
 
 /// Nodes and copied rows allowed in any tree, and for each node of the patterns.
 const BUDGET: (usize, usize) = (500, 20);
+/// A test of a range looks at every row, and rules out few. This many looks cost as much as a node.
+const ROWS_PER_UNIT: usize = 16;
 
 pub(super) enum Tree<'t> {
     /// The body of this case.
@@ -230,6 +232,7 @@ impl<'m, 't> Builder<'m, 't> {
 
     fn within(&mut self, test: Test<'t>, rows: Rows<'t>) -> Option<Tree<'t>> {
         let (low, high): (f64, f64) = test.view.interval()?;
+        (0..rows.len() / ROWS_PER_UNIT).try_for_each(|_| self.spend())?;
         let (mut inside, mut outside): (Rows, Rows) = Default::default();
         for row in rows {
             let own: Option<(f64, f64)> =

@@ -19,6 +19,14 @@ pub fn seeds() -> std::ops::Range<u64> {
 fn difference(cases: &[String], file: &Path) -> Option<(Finished, Finished)> {
     fs::write(file, format!("{PREAMBLE}\n{}\n", cases.join("\n"))).unwrap();
     let expected = ocaml(file);
+    if expected.errors.contains("Misc.Fatal_error") {
+        println!(
+            "  the OCaml compiler crashes on {}; only the cases before that count",
+            file.display()
+        );
+        let actual = camlaw(&["run"], file);
+        return (!actual.output.starts_with(&expected.output)).then_some((expected, actual));
+    }
     assert_eq!(expected.status, Some(0), "ocaml fails on {}: {}", file.display(), expected.errors);
     let actual = camlaw(&["run"], file);
     (!actual.agrees_with(&expected)).then_some((expected, actual))

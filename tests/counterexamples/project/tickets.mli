@@ -1,0 +1,4 @@
+type t
+
+val start : unit -> t
+val draw : t -> int

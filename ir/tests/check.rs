@@ -183,7 +183,7 @@ fn the_sides_of_a_goal_have_one_type() {
             unbounded: false,
             induct: None,
             using: vec![],
-            hidden_type: None,
+            view: Default::default(),
         };
         let (name_span, block_span) = Default::default();
         let goal = Goal {

@@ -12,6 +12,7 @@ fn each_construct_has_its_message() {
         "type t = { mutable v : int } let f r = match r with { v = 0 } when (r.v <- 1; false) -> 0 | { v } -> v",
         "let f test a = match a with [| x |] when test x -> 0 | [| 1 |] -> 1 | _ -> 2",
         "let f = function _, false -> 0 | lazy x, true -> x",
+        "let f = function lazy 0 | _ -> 0",
         "let f = function lazy x, { contents } -> x + contents",
         "let Some a, b = if Sys.word_size > 0 then (None, 1) else (None, 2)",
         "let rec ones = 1 :: ones",

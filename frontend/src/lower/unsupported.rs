@@ -9,6 +9,7 @@ pub(super) enum Construct<'a> {
     Cast,
     WritingGuard,
     LazyBeforeTest,
+    LazyAlternative,
     LazyBesideMutable,
     LongListPattern,
     InterleavedTuple,
@@ -32,8 +33,9 @@ impl Construct<'_> {
                 "a guard that may write a field which later cases match".into()
             }
             Construct::LazyBeforeTest => {
-                "a `lazy` pattern to the left of a test, after the first case or alternative".into()
+                "a `lazy` pattern to the left of a test, after the first case".into()
             }
+            Construct::LazyAlternative => "a `lazy` pattern within an or-pattern".into(),
             Construct::LazyBesideMutable => "a match with both `lazy` and mutable patterns".into(),
             Construct::LongListPattern => "a list pattern of more than 10,000 items".into(),
             Construct::InterleavedTuple => {

@@ -23,23 +23,27 @@ pub(super) fn obstacle(
     if reads_mutables {
         return Some(Construct::LazyBesideMutable);
     }
-    // The compiler tries the first row from the left. It may reorder or skip a later row that one
-    // of its tests rules out, so whether that row forces anything depends on the compiler's choices.
-    let is_first_row: bool = is_first_case && !has(|kind| matches!(kind, PatternKind::Or(_)));
-    (!is_first_row && scan(pattern, false).is_none()).then_some(Construct::LazyBeforeTest)
+    // The compiler drops alternatives that it finds needless, and with them their forcing.
+    let forces = |part: &Pattern| any_pattern(part, |it| matches!(it.kind, PatternKind::Lazy(..)));
+    if any_pattern(pattern, |part| matches!(part.kind, PatternKind::Or(_)) && forces(part)) {
+        return Some(Construct::LazyAlternative);
+    }
+    // It tries the first case from the left, but may reorder or skip a later one that one of its
+    // tests rules out.
+    (!is_first_case && scan(pattern, false).is_none()).then_some(Construct::LazyBeforeTest)
 }
 
 /// Goes from the left, and gives whether something has been forced; `None` if a test comes after.
 fn scan(pattern: &Pattern, forced: bool) -> Option<bool> {
     let mut parts = subpatterns(pattern);
     deeper(|| match pattern.kind {
-        PatternKind::Or(_) => parts.try_fold(forced, |any, part| Some(scan(part, forced)? || any)),
         PatternKind::Lazy(..) => {
             parts.try_fold(forced, |forced, part| scan(part, forced)).map(|_| true)
         }
         PatternKind::Any
         | PatternKind::Var(_)
         | PatternKind::Alias(..)
+        | PatternKind::Or(_)
         | PatternKind::Tuple(_)
         | PatternKind::Record(_) => parts.try_fold(forced, |forced, part| scan(part, forced)),
         _ if forced => None,

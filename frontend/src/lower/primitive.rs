@@ -107,7 +107,7 @@ impl<'t> Lowerer<'t> {
         out: &mut Stmts,
     ) -> Comp {
         let first_type = || types.first().cloned().unwrap_or_else(Type::unit);
-        let mut args = match primitive {
+        let mut args: std::vec::IntoIter<Value> = match primitive {
             Primitive::Pure(prim) | Primitive::Sequential(prim) => {
                 return Comp::Ret(prim_of(prim, args));
             }

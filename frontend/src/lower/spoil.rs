@@ -65,7 +65,7 @@ fn reaches(program: &Program) -> Vec<Reach<'_>> {
                     latest = if *has_effect { Some((at, what)) } else { latest };
                 }
                 Body::Computed(_) => {
-                    let earlier =
+                    let earlier: Option<(usize, &Unsupported)> =
                         latest.filter(|(position, _)| reach.state.is_some_and(|it| it < *position));
                     reach.changed_by = reach.changed_by.or(earlier.map(|(_, effect)| effect));
                     // What runs on unknown values writes unknown values, if it can reach a cell.

@@ -2,7 +2,9 @@
 
 use camlaw_ir::{DataId, deeper};
 
-use crate::typing::tree::{Case, Constructor, Expr, ExprKind, Ident, Pattern, PatternKind, Step};
+use crate::typing::tree::{
+    Case, Constructor, Expr, ExprKind, FieldPattern, Ident, Pattern, PatternKind, Step,
+};
 
 /// Calls `visit` on each expression directly within `expr`, in the order of the source.
 pub(super) fn children<'t>(expr: &'t Expr, visit: &mut dyn FnMut(&'t Expr)) {
@@ -95,11 +97,11 @@ pub(super) fn subpatterns(pattern: &Pattern) -> impl Iterator<Item = &Pattern> {
         PatternKind::List(items, tail) => (items, tail.as_deref()),
         _ => (&[], None),
     };
-    let fields = match &pattern.kind {
-        PatternKind::Record(fields) => fields.iter(),
-        _ => [].iter(),
+    let fields: &[FieldPattern] = match &pattern.kind {
+        PatternKind::Record(fields) => fields,
+        _ => &[],
     };
-    parts.iter().chain(last).chain(fields.map(|field| &field.pattern))
+    parts.iter().chain(last).chain(fields.iter().map(|field| &field.pattern))
 }
 
 /// Calls `visit` on the pattern and on each one within it.

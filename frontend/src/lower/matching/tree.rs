@@ -127,7 +127,7 @@ impl<'m, 't> Builder<'m, 't> {
 
     /// Adds the row; for a decision tree, one row for each choice among its alternatives.
     fn push(&mut self, row: Row<'t>, rows: &mut Rows<'t>) -> Option<()> {
-        let choice =
+        let choice: Option<(usize, PlaceId, &Vec<Pattern>)> =
             row.tests.iter().enumerate().find_map(|(at, test)| match &test.view.pattern.kind {
                 PatternKind::Or(alternatives) if self.budget.is_some() => {
                     Some((at, test.place, alternatives))

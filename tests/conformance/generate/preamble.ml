@@ -8,6 +8,10 @@ exception Carry of int
 exception Two of string * int
 
 module Ints = Set.Make (Int)
+module Table = struct
+  include Map.Make (Int)
+  let of_pairs pairs = of_seq (List.to_seq pairs)
+end
 module Counter (X : sig val start : int end) = struct
   let count = ref X.start
   let next () = incr count; !count

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Checker;
 use super::context::Context;
 use super::env::{Entry, Module, Space, Value};
-use super::error::{Checked, Problem, Subject};
+use super::error::{Checked, Problem, Subject, unsupported};
 use super::pattern::Binder;
 use super::recursion::is_allowed;
 use super::schemes::Copier;
@@ -17,6 +17,9 @@ use super::tree::{
 };
 use super::types::{GENERIC, Label, Level};
 use crate::syntax::ast::{self, ExprKind as Written, StepKind, TypeKind};
+
+/// Each function of a `let rec` takes the type parameters of all; this bounds their total.
+const MAX_SHARED_PARAMS: usize = 1_000_000;
 
 /// The names that a `let` binds, with what they stand for.
 pub type Bound<'a> = Vec<(&'a str, Entry<'a>)>;
@@ -351,7 +354,16 @@ impl<'a> Checker<'a> {
             roots.push(if head.binder.names.is_empty() { Vec::new() } else { own });
         }
         let vars: Vec<Vec<Ty>> = match recursive {
-            true => vec![self.types.generalisable(&roots.concat()); checked.len()],
+            true => {
+                let shared: Vec<Ty> = self.types.generalisable(&roots.concat());
+                if shared.len() * checked.len() > MAX_SHARED_PARAMS {
+                    return Err(unsupported(
+                        "a `let rec` of thousands of polymorphic functions",
+                        checked[0].1.span,
+                    ));
+                }
+                vec![shared; checked.len()]
+            }
             false => roots.iter().map(|roots| self.types.generalisable(roots)).collect(),
         };
         let before: usize = self.types.generalised;

@@ -63,7 +63,7 @@ impl<'a> Checker<'a> {
                 this.bind((Space::Type, this.types[*tycon].name), Entry::Type(*tycon));
             }
             decls.iter().zip(&group).try_for_each(|(decl, tycon)| {
-                this.with_type_scope(true, |this| this.type_definition(decl, *tycon))
+                this.with_type_scope(true, |this| this.type_definition(decl, *tycon, group[0]))
             })
         })?;
         self.infer_variance(decls, &group)?;
@@ -90,7 +90,12 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn type_definition(&mut self, decl: &'a ast::TypeDecl, tycon: TyconId) -> Checked<()> {
+    fn type_definition(
+        &mut self,
+        decl: &'a ast::TypeDecl,
+        tycon: TyconId,
+        first: TyconId,
+    ) -> Checked<()> {
         if !decl.constraints.is_empty() {
             return Err(unsupported("a constraint on a type parameter", decl.span));
         }
@@ -100,7 +105,7 @@ impl<'a> Checker<'a> {
         }
         if let Some(written) = &decl.manifest {
             let manifest: Ty = self.part(written)?;
-            if self.reaches(manifest, tycon) {
+            if self.reaches(manifest, tycon, first) {
                 return Err(Problem::CyclicAbbreviation(decl.name.text.clone()).at(decl.span));
             }
             if !self.is_regular(manifest, tycon) {
@@ -137,7 +142,8 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether unfolding `ty` meets `tycon` other than under a polymorphic variant.
-    fn reaches(&mut self, ty: Ty, tycon: TyconId) -> bool {
+    /// `first` starts the group of `tycon`: no earlier type can mention it.
+    fn reaches(&mut self, ty: Ty, tycon: TyconId, first: TyconId) -> bool {
         let mut pending: Vec<Ty> = vec![ty];
         self.types.start_walk();
         while let Some(ty) = pending.pop() {
@@ -150,7 +156,7 @@ impl<'a> Checker<'a> {
                 Node::Variant(_) => {}
                 Node::Con(id, args) => {
                     let other: &Tycon = &self.types[*id];
-                    let related: bool = !args.is_empty() || self.in_one_group(*id, tycon);
+                    let related: bool = !args.is_empty() || id.0 >= first.0;
                     match other.representation().filter(|_| related && !self.types.exhausted()) {
                         Some(body) => pending.push(self.types.unfold(*id, body, args)),
                         None => pending.extend(node.children()),
@@ -180,11 +186,6 @@ impl<'a> Checker<'a> {
             }
         }
         regular
-    }
-
-    /// Whether `earlier` may belong to the group of `tycon`, whose members are numbered in a row.
-    fn in_one_group(&self, earlier: TyconId, tycon: TyconId) -> bool {
-        (earlier.0 + 1..=tycon.0).rev().all(|id| self.types[TyconId(id)].continues_group)
     }
 
     fn record_shape(&mut self, decls: &'a [ast::FieldDecl]) -> Checked<Shape<'a>> {

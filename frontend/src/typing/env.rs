@@ -95,6 +95,15 @@ pub enum FunctorBody<'a> {
     Sealed(&'a ast::ModuleType, Option<Implementation<'a>>),
 }
 
+impl FunctorBody<'_> {
+    pub fn span(&self) -> Span {
+        match self {
+            FunctorBody::Code(body) => body.span,
+            FunctorBody::Sealed(result, _) => result.span,
+        }
+    }
+}
+
 /// The functor behind a functor's type.
 #[derive(Clone)]
 pub struct Implementation<'a> {
@@ -209,7 +218,12 @@ struct Open<'a> {
     position: u32,
     spec: bool,
     previous: Option<u32>,
+    /// How many opens lie before it.
+    depth: u32,
 }
+
+/// Past this many, a module is opened by binding its members, as each look-up goes through all.
+const MAX_OPENS: u32 = 32;
 
 /// Picks among the entries of one name.
 pub type Filter<'f, 'a> = &'f mut dyn FnMut(&mut Checker<'a>, &Entry<'a>) -> bool;
@@ -245,12 +259,17 @@ impl<'a> Checker<'a> {
         self.define_member(Member::new(key, entry));
     }
 
-    pub(super) fn define_member(&mut self, member: Member<'a>) {
+    fn bind_member(&mut self, member: &Member<'a>) {
         let spec: bool = member.spec || self.env.spec;
         let outer: bool = std::mem::replace(&mut self.env.spec, spec);
         self.bind(member.key, member.entry.clone());
         self.env.spec = outer;
-        self.table.push(Member { spec: spec && !self.table.in_spec, ..member });
+    }
+
+    pub(super) fn define_member(&mut self, member: Member<'a>) {
+        self.bind_member(&member);
+        let spec: bool = (member.spec || self.env.spec) && !self.table.in_spec;
+        self.table.push(Member { spec, ..member });
     }
 
     /// Runs `check` in a scope of its own, and gives what it has defined.
@@ -267,9 +286,24 @@ impl<'a> Checker<'a> {
 
     /// Opens the first `limit` members of a module. One that is unknown may shadow any name.
     pub(super) fn open(&mut self, module: Result<Rc<Module<'a>>, Rc<Unsupported>>, limit: usize) {
+        let depth: u32 = self.env.opened.map_or(0, |it| self.scopes.opens[it as usize].depth + 1);
+        if depth >= MAX_OPENS
+            && let Ok(module) = &module
+            && let ModuleKind::Structure(table @ Table { unknown: None, .. }) = &module.kind
+            && table.members.len() <= 4 * MAX_OPENS as usize
+        {
+            return table.members.iter().for_each(|member| self.bind_member(member));
+        }
         let position: u32 = self.scopes.bindings.len() as u32;
         let previous: Option<u32> = self.env.opened.replace(self.scopes.opens.len() as u32);
-        self.scopes.opens.push(Open { module, limit, position, spec: self.env.spec, previous });
+        self.scopes.opens.push(Open {
+            module,
+            limit,
+            position,
+            spec: self.env.spec,
+            previous,
+            depth,
+        });
     }
 
     /// The latest entry of this name in scope that `accept` takes.

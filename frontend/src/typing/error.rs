@@ -301,8 +301,8 @@ impl Problem {
                 "its size grows exponentially: name its parts with a record or a variant",
             ),
             Problem::TooManyApplications => say(
-                "functors and module types expand to too much code".to_owned(),
-                "each application copies the functor's body: apply it once and share the result",
+                "modules expand to too much code".to_owned(),
+                "each application and each `include` copies a module: write it once and share the result",
             ),
             Problem::UnknownInduct(name) => say(
                 format!("`{name}` is not a variable of this goal"),

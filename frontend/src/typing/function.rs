@@ -10,6 +10,9 @@ use super::types::{Label, Node};
 use crate::syntax::MAX_NESTING;
 use crate::syntax::ast::{self, Param};
 
+/// How deep cases that are checked twice may nest.
+const MAX_DOUBLED: u32 = 5;
+
 impl<'a> Checker<'a> {
     /// The two ends of `expected`, as the type of a function with this label.
     fn ends(&mut self, expected: Ty, label: Label<'a>, span: Span) -> Checked<(Ty, Ty)> {
@@ -163,12 +166,18 @@ impl<'a> Checker<'a> {
         if returns.is_empty() {
             return Err(Problem::NoValueCase.at(span));
         }
-        let returns: Vec<Case> = self.arms(returns, subject.ty, result)?;
-        Ok(ExprKind::Match(
-            Box::new(subject),
-            returns,
-            self.arms(raises, self.predefined.exn, result)?,
-        ))
+        let doubles: u32 = u32::from(returns.len() + raises.len() > cases.len());
+        if self.doubled + doubles > MAX_DOUBLED {
+            return Err(unsupported("deeply nested cases for both a value and an exception", span));
+        }
+        self.doubled += doubles;
+        let returns: Checked<Vec<Case>> = self.arms(returns, subject.ty, result);
+        let raises: Checked<Vec<Case>> = match returns {
+            Ok(_) => self.arms(raises, self.predefined.exn, result),
+            Err(_) => Ok(Vec::new()),
+        };
+        self.doubled -= doubles;
+        Ok(ExprKind::Match(Box::new(subject), returns?, raises?))
     }
 
     /// `let* p = a and* q = b in body` is `( let* ) (( and* ) a b) (fun (p, q) -> body)`, with the

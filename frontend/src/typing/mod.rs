@@ -8,6 +8,7 @@ mod annotation;
 mod application;
 mod ascription;
 mod binding;
+mod budget;
 mod context;
 mod data;
 mod declaration;
@@ -52,6 +53,7 @@ use camlaw_ir::{File, FileId, Span, Unsupported};
 
 use crate::syntax::ast;
 use annotation::TypeScope;
+use budget::Copies;
 use context::Context;
 use env::{Entry, Env, Module, ModuleKind, Scopes, Table};
 use error::{Checked, Failure};
@@ -61,10 +63,6 @@ use library::Library;
 use predefined::Predefined;
 use tree::{Ident, IdentInfo, Instance, Item, Outcome, Ty, Typed};
 use types::{Origin, Types};
-
-/// How many nodes inference may make for a file: some to start with, and more for each byte.
-const BASE_NODES: usize = 3_000_000;
-const NODES_PER_BYTE: usize = 4;
 
 /// A type may be written with this many nodes, or with as many as its file has bytes.
 const BASE_TYPE_SIZE: u32 = 10_000;
@@ -111,7 +109,9 @@ struct Checker<'a> {
     table: Table<'a>,
     /// The uses of names whose `let rec` is still open.
     recursive_uses: Vec<(Ident, Instance)>,
-    expansions: usize,
+    copies: Copies,
+    /// How many of the cases around the code at hand are checked twice.
+    doubled: u32,
 
     /// The items of the unit at hand.
     emitted: Vec<Item>,
@@ -149,7 +149,8 @@ impl<'a> Checker<'a> {
             type_scope: TypeScope::default(),
             table: Table::default(),
             recursive_uses: Vec::new(),
-            expansions: 0,
+            copies: Copies::default(),
+            doubled: 0,
             emitted: Vec::new(),
             items: Vec::new(),
             idents: Vec::new(),
@@ -169,9 +170,10 @@ impl<'a> Checker<'a> {
             return Outcome::default();
         };
         let bytes: u32 = items.last().map_or(0, |item| item.span.end);
-        self.types.budget = self.types.count() + BASE_NODES + NODES_PER_BYTE * bytes as usize;
+
         self.export.max_size = bytes.max(BASE_TYPE_SIZE);
-        self.expansions = 0;
+        self.copies = Copies::default();
+        self.allow_item(start);
         self.set_env(Env::new(Some(index)));
         self.context = Context::new(Origin { unit: Some(index), ..Origin::default() });
 
@@ -179,7 +181,7 @@ impl<'a> Checker<'a> {
         let checked: Checked<(Rc<Module>, Option<String>)> = self.unit_module(index, items, start);
         self.report_missed_goals(items);
         // The prelude's items stay, and need their types, even if the unit is refused.
-        self.types.budget = self.types.budget.max(self.types.count() + BASE_NODES / 10);
+        self.allow_nodes(self.export.wanted.len());
         let exported: Checked<()> = self.export_types(start);
         let emitted: Vec<Item> = std::mem::take(&mut self.emitted);
         let error = match checked.and_then(|checked| exported.map(|()| checked)) {
@@ -208,8 +210,10 @@ impl<'a> Checker<'a> {
         let table: Table = self.structure(items)?;
         let mut module: Rc<Module> = self.new_module(ModuleKind::Structure(table));
         let implementation: Rc<Module> = module.clone();
+        self.allow_item(Span { end: self.export.max_size, ..start });
         if let Some(interface) = self.units[index].interface {
             let signature: Rc<Module> = self.signature(interface)?;
+            self.allow_item(Span { end: self.export.max_size, ..start });
             self.owe_laws(&signature, start);
             module = self.ascribe(&module, &signature, false, start)?.module;
         }

@@ -16,9 +16,6 @@ use super::stamps::Stamp;
 use super::types::{Shape, TyconId};
 use crate::syntax::ast::{self, FunctorParam, ModuleKind as Written, ModulePath};
 
-/// How many module expressions and signature items may be checked over again, in one file.
-pub const MAX_EXPANSIONS: usize = 500_000;
-
 /// `F(X)` as it is written, if only names are in it.
 fn path_text(module: &ast::Module) -> Option<String> {
     deeper(|| match &module.kind {
@@ -64,15 +61,6 @@ impl<'a> Checker<'a> {
         Rc::new(Module { stamp: self.types.stamps.draw(), origin, kind, declared: None })
     }
 
-    /// Counts work that the size of the source does not bound.
-    pub(super) fn expand_once(&mut self, span: Span) -> Checked<()> {
-        self.expansions += usize::from(!self.context.first_pass);
-        if self.expansions > MAX_EXPANSIONS || self.types.exhausted() {
-            return Err(Problem::TooManyApplications.at(span));
-        }
-        Ok(())
-    }
-
     pub(super) fn named_module(
         &mut self,
         name: &Option<ast::Name>,
@@ -82,7 +70,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn module(&mut self, module: &'a ast::Module) -> Checked<Rc<Module<'a>>> {
-        self.expand_once(module.span)?;
+        self.count_copies(1, module.span)?;
         deeper(|| self.module_node(module))
     }
 
@@ -257,10 +245,7 @@ impl<'a> Checker<'a> {
         &mut self,
         functor: &Functor<'a>,
     ) -> Checked<(Option<Rc<Module<'a>>>, Rc<Module<'a>>)> {
-        let span: Span = match &functor.body {
-            FunctorBody::Code(body) => body.span,
-            FunctorBody::Sealed(result, _) => result.span,
-        };
+        let span: Span = functor.body.span();
         let context: Context = Context { spec: true, ..self.context.clone() };
         self.in_context(context, |this| {
             this.within(functor.env.clone(), |this| {

@@ -137,6 +137,7 @@ impl<'a> Writer<'_, 'a> {
                 let text: Layout = match self.module_type_name(named) {
                     Some(target) => word(target),
                     None => {
+                        self.checker.allow_item(named.definition.span);
                         let elaborate =
                             |checker: &mut Checker<'a>| checker.module_type(named.definition);
                         let module: Rc<Module> =
@@ -219,6 +220,7 @@ impl<'a> Writer<'_, 'a> {
         let mut out: Layout = Layout::default();
         out.open(2).open(2).text("functor");
         let result: Rc<Module> = loop {
+            self.checker.allow_item(functor.body.span());
             let (parameter, result): (Option<Rc<Module>>, Rc<Module>) =
                 self.checker.apply_opaque(&functor)?;
             match (functor.param, parameter) {

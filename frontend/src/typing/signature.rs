@@ -20,7 +20,7 @@ type Edit<'e, 'a> = &'e mut dyn FnMut(&mut Checker<'a>, &Entry<'a>) -> Checked<O
 
 impl<'a> Checker<'a> {
     pub(super) fn module_type(&mut self, written: &'a ast::ModuleType) -> Checked<Rc<Module<'a>>> {
-        self.expand_once(written.span)?;
+        self.count_copies(1, written.span)?;
         deeper(|| self.module_type_node(written))
     }
 
@@ -54,7 +54,7 @@ impl<'a> Checker<'a> {
             }
             Written::TypeOf(module) => {
                 let module: Rc<Module> = self.discarding(|this| this.module(module))?;
-                Ok(self.signature_of(&module, false))
+                self.signature_of(&module, false, written.span)
             }
             Written::Alias(path) => self.lookup_module(path),
             Written::Unsupported(what) => Err(what.into()),
@@ -64,7 +64,10 @@ impl<'a> Checker<'a> {
     pub(super) fn signature(&mut self, items: &'a [ast::SigItem]) -> Checked<Rc<Module<'a>>> {
         let table: Table = self.collecting(|this| {
             for item in items {
-                this.expand_once(item.span)?;
+                if this.context.first_pass {
+                    this.allow_item(item.span);
+                }
+                this.count_copies(1, item.span)?;
                 let what = match this.signature_item(item) {
                     Err(Failure::Unsupported(what)) => what,
                     checked => {
@@ -139,7 +142,7 @@ impl<'a> Checker<'a> {
                 if matches!(module.kind, ModuleKind::Functor(_)) {
                     return Err(Problem::NotAStructure.at(written.span));
                 }
-                self.include(&module, false);
+                self.include(&module, false, written.span)?;
             }
             SigItemKind::Laws(laws) => {
                 self.table.laws.extend(laws);
@@ -182,8 +185,9 @@ impl<'a> Checker<'a> {
                     this.reveal(&matched.sealed, true);
                     let mut context = this.context.clone();
                     context.origin = old.origin.clone();
-                    let new = || this.in_context(context, |this| this.signature_of(&target, true));
-                    Ok((!destructive).then(new).map(Entry::Module))
+                    let new =
+                        || this.in_context(context, |this| this.signature_of(&target, true, span));
+                    Ok((!destructive).then(new).transpose()?.map(Entry::Module))
                 })
             }
             WithConstraint::ModuleType { path, .. } => {

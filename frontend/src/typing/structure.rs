@@ -21,6 +21,9 @@ impl<'a> Checker<'a> {
 
     fn items(&mut self, items: &'a [ast::Item]) -> Checked<()> {
         for item in items {
+            if self.context.first_pass {
+                self.allow_item(item.span);
+            }
             let uses: usize = self.recursive_uses.len();
             match self.with_type_scope(false, |this| this.item(item)) {
                 Err(Failure::Unsupported(what)) => {
@@ -109,7 +112,7 @@ impl<'a> Checker<'a> {
             }
             Written::Include(module) => {
                 let module: Rc<Module> = self.structure_module(module)?;
-                self.include(&module, true);
+                self.include(&module, true, span)?;
             }
             Written::Spec(items) => {
                 let outer: bool = std::mem::replace(&mut self.env.spec, true);
@@ -207,8 +210,14 @@ impl<'a> Checker<'a> {
     }
 
     /// Adds the members of `module` to the structure or signature at hand.
-    pub(super) fn include(&mut self, module: &Module<'a>, borrowed: bool) {
-        let ModuleKind::Structure(table) = &module.kind else { return };
+    pub(super) fn include(
+        &mut self,
+        module: &Module<'a>,
+        borrowed: bool,
+        span: Span,
+    ) -> Checked<()> {
+        let ModuleKind::Structure(table) = &module.kind else { return Ok(()) };
+        self.count_copies(table.members.len() + table.laws.len(), span)?;
         for position in 0..=table.members.len() {
             if let Some((_, what)) = table.unknown.as_ref().filter(|(at, _)| *at == position) {
                 self.include_unknown(what);
@@ -223,6 +232,7 @@ impl<'a> Checker<'a> {
         if !borrowed {
             self.table.laws.extend(&table.laws);
         }
+        Ok(())
     }
 
     /// A module that is to be opened or included.

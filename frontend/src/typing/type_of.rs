@@ -3,13 +3,14 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use camlaw_ir::deeper;
+use camlaw_ir::{Span, deeper};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
 use super::env::{
     Entry, Exception, Functor, FunctorBody, Member, Module, ModuleKind, Table, Value,
 };
+use super::error::Checked;
 use super::schemes::Copier;
 use super::tree::{Ident, Ty};
 use super::types::{Case, Field, Members, Shape, Tycon, TyconId};
@@ -19,7 +20,13 @@ type Renaming = Vec<(TyconId, TyconId, bool)>;
 
 impl<'a> Checker<'a> {
     /// If `strengthen`, each type is said to equal that of `module`; else only the included ones.
-    pub(super) fn signature_of(&mut self, module: &Module<'a>, strengthen: bool) -> Rc<Module<'a>> {
+    pub(super) fn signature_of(
+        &mut self,
+        module: &Module<'a>,
+        strengthen: bool,
+        span: Span,
+    ) -> Checked<Rc<Module<'a>>> {
+        self.count_members(module, span)?;
         let mut renaming: Renaming = Vec::new();
         self.rename_types(module, strengthen, &mut renaming);
         let renamed: FxHashMap<TyconId, TyconId> = renaming.iter().map(|it| (it.0, it.1)).collect();
@@ -27,7 +34,17 @@ impl<'a> Checker<'a> {
         for (old, new, equal) in renaming {
             self.restate(old, new, equal, &mut copier);
         }
-        self.copy_module(module, &mut copier)
+        Ok(self.copy_module(module, &mut copier))
+    }
+
+    /// Counts as copied the members of `module` and of its own modules, which may share their parts.
+    fn count_members(&mut self, module: &Module<'a>, span: Span) -> Checked<()> {
+        let ModuleKind::Structure(table) = &module.kind else { return Ok(()) };
+        self.count_copies(table.members.len(), span)?;
+        table.members.iter().try_for_each(|member| match &member.entry {
+            Entry::Module(inner) if !member.borrowed => deeper(|| self.count_members(inner, span)),
+            _ => Ok(()),
+        })
     }
 
     /// The members that a program can name, read from the prelude if need be.

@@ -21,10 +21,22 @@ fn exponential_types_are_refused() {
 }
 
 #[test]
-fn exponential_functors_are_refused() {
+fn exponential_modules_are_refused() {
     let functor =
         |n, m| format!("module F{n} () = struct module A = F{m} () module B = F{m} () end");
     assert!(refusal(&chain("module F0 () = struct end", functor, 40)).contains("too much code"));
+    let twice = |n, m| format!("module M{n} = struct include M{m} include M{m} end");
+    assert!(
+        refusal(&chain("module M0 = struct let x = 1 end", twice, 40)).contains("too much code")
+    );
+}
+
+#[test]
+fn the_last_of_many_opens_wins() {
+    let open = |n, _| {
+        format!("module M{n} = struct let x = {} end open M{n}", if n == 99 { "true" } else { "0" })
+    };
+    accepted(&(chain("", open, 99) + " let y : bool = x"));
 }
 
 #[test]

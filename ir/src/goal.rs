@@ -40,10 +40,11 @@ pub struct Statement {
 }
 
 /// What the code around a goal can see and name, for the search for counterexamples. No proof depends
-/// on it. In its types, one that a signature or `private` hides is abstract.
+/// on it. In its types, one that a signature or `private` hides is abstract, and a polymorphic variant
+/// is a variant whose constructors start with a backquote.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct View {
-    /// The types of the parameters and of the variables of the prefix; empty if nothing is hidden.
+    /// The types of the parameters and of the variables of the prefix; empty if they are as in the IR.
     pub vars: Vec<(VarId, Type)>,
     pub result: Option<Type>,
     /// The file's computed top-level values, each as the goal would name it.

@@ -47,10 +47,11 @@ pub fn begin<'p>(
         return Progress::Decided(attempt.decide(Verdict::Refuted(counterexample)));
     }
     if let Ok(proved) = attempt.prove(&[], Effort::Quick, 0.6) {
-        if attempt.seems_vacuous() {
-            attempt.test(Depth::Thorough, &[], 1.0);
-        }
-        return Progress::Decided(attempt.decide(Verdict::Proved(proved)));
+        let found: Option<Counterexample> =
+            attempt.seems_vacuous().then(|| attempt.test(Depth::Premise, &[], 1.0)).flatten();
+        return Progress::Decided(
+            attempt.decide(found.map_or(Verdict::Proved(proved), Verdict::Refuted)),
+        );
     }
     match attempt.test(Depth::Thorough, &[], 0.7) {
         Some(counterexample) => Progress::Decided(attempt.decide(Verdict::Refuted(counterexample))),

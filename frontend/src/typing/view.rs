@@ -11,7 +11,7 @@ use super::env::{Entry, Key, Module, ModuleKind, Space, Value};
 use super::stamps::Stamp;
 use super::synthetic::Syntax;
 use super::tree::{Expr, Ident, ItemKind, Operation, Pattern, PatternKind, Step, Ty, View};
-use super::types::{Arrow, Node, Shape, Tycon, TyconId};
+use super::types::{Arrow, Case, Members, Node, Row, Shape, Tycon, TyconId};
 use crate::syntax::ast;
 
 /// Each list of a view is cut to this length, so that a goal costs little in a long file.
@@ -37,6 +37,15 @@ const LIBRARY_OPERATIONS: [&str; 17] = [
     "of_char",
     "to_int",
 ];
+
+/// What the values of some types may hold.
+#[derive(Default)]
+struct Contents {
+    tycons: Vec<TyconId>,
+    /// Or exceptions.
+    has_functions: bool,
+    has_tags: bool,
+}
 
 /// The making of one view.
 #[derive(Default)]
@@ -64,12 +73,12 @@ impl<'a> Checker<'a> {
             roots.push(ty);
             view.state.push((name, value.ident, self.as_seen(ty, &mut survey, span)));
         }
-        let (tycons, has_functions): (Vec<TyconId>, bool) = self.constructors_within(roots);
+        let Contents { tycons, has_functions, has_tags } = self.contents_of(roots);
         view.elsewhere = tycons.iter().filter_map(|tycon| self.home_of(*tycon)).collect();
         if has_functions {
             view.exceptions = self.nameable_exceptions();
         }
-        if tycons.iter().any(|tycon| self.is_opaque(*tycon)) {
+        if has_tags || tycons.iter().any(|tycon| self.is_opaque(*tycon)) {
             let mut seen: Vec<Ty> =
                 types.iter().map(|ty| self.as_seen(*ty, &mut survey, span)).collect();
             view.result = seen.pop();
@@ -90,12 +99,9 @@ impl<'a> Checker<'a> {
         is_sealed && self.types.definition(id).is_none() || tycon.private || tycon.library_only
     }
 
-    /// The type constructors that values of `pending` may hold, and whether they may hold functions
-    /// or exceptions.
-    fn constructors_within(&mut self, mut pending: Vec<Ty>) -> (Vec<TyconId>, bool) {
-        let mut found: Vec<TyconId> = Vec::new();
+    fn contents_of(&mut self, mut pending: Vec<Ty>) -> Contents {
+        let mut found: Contents = Contents::default();
         let mut entered: FxHashSet<TyconId> = FxHashSet::default();
-        let mut has_functions: bool = false;
         let exn: Ty = self.types.find(self.predefined.exn);
         self.types.start_walk();
         while let Some(ty) = pending.pop() {
@@ -104,18 +110,19 @@ impl<'a> Checker<'a> {
                 continue;
             }
             pending.extend(node.children());
-            has_functions |= matches!(node, Node::Arrow(_)) || ty == exn;
+            found.has_functions |= matches!(node, Node::Arrow(_)) || ty == exn;
+            found.has_tags |= matches!(node, Node::Variant(_));
             if let Node::Con(id, _) = node
                 && entered.insert(id)
             {
-                found.push(id);
+                found.tycons.push(id);
                 if !self.is_opaque(id) {
                     pending.extend(self.types.definition(id));
                     pending.extend(self.types[id].shape.parts());
                 }
             }
         }
-        (found, has_functions)
+        found
     }
 
     /// The module of the file that declares a variant or a record, unless it is the goal's.
@@ -158,10 +165,34 @@ impl<'a> Checker<'a> {
                     self.types.con(tycon, &args)
                 }
             },
+            // The tags of a weak row may yet change.
+            Node::Variant(row) if row.is_exact() || self.types.level_of(ty) > 0 => {
+                self.variant_for(ty, &row, survey)
+            }
             _ => ty,
         };
         survey.seen.insert(ty, replaced);
         replaced
+    }
+
+    /// A variant whose constructors are the tags of `row`, which the IR's type has lost.
+    fn variant_for(&mut self, ty: Ty, row: &Row<'a>, survey: &mut Survey) -> Ty {
+        const OTHER: &str = "Other";
+        let stamp: Stamp = self.types.stamps.fresh();
+        // As for a local type, the variables in its payloads become parameters.
+        let tycon: TyconId =
+            self.types.declare(Tycon { name: "[> ]", stamp, scope: 1, ..Tycon::default() });
+        let variant: Ty = self.types.con(tycon, &[]);
+        survey.seen.insert(ty, variant);
+        let other = (!row.closed && row.tag(OTHER).is_none()).then_some((OTHER, None));
+        let mut cases: Vec<Case> = Vec::new();
+        for (tag, payload) in row.tags.iter().map(|tag| (tag.name, tag.payload)).chain(other) {
+            let name: &str = self.arena.text.alloc(format!("`{tag}"));
+            let args = payload.map(|payload| deeper(|| self.replace_hidden(payload, survey)));
+            cases.push(Case { name, args: args.into_iter().collect() });
+        }
+        self.types[tycon].shape = Shape::Variant(Members::new(cases, |case| case.name));
+        variant
     }
 
     fn stand_in(&mut self, id: TyconId, survey: &mut Survey) -> TyconId {
@@ -175,7 +206,7 @@ impl<'a> Checker<'a> {
         };
         let parts: Vec<Ty> =
             if self.is_opaque(id) { Vec::new() } else { self.types[id].shape.parts() };
-        let within: Vec<TyconId> = self.constructors_within(parts).0;
+        let within: Vec<TyconId> = self.contents_of(parts).tycons;
         for inner in within.iter().chain([&id]).filter(|inner| self.is_opaque(**inner)) {
             if !survey.hidden.contains(inner) {
                 survey.hidden.push(*inner);
@@ -251,7 +282,9 @@ impl<'a> Checker<'a> {
         let is_nameable = |id: &ExceptionId| {
             let name: String = self.export.program[*id].name.clone();
             let entry: Option<(String, Entry)> = self.resolve(&name, Space::Constructor);
-            matches!(entry, Some((_, Entry::Exception(found))) if found.id.get() == Some(*id))
+            let Some((_, Entry::Exception(found))) = entry else { return false };
+            let args: Vec<TyconId> = self.contents_of(found.args.clone()).tycons;
+            found.id.get() == Some(*id) && !args.iter().any(|tycon| self.is_opaque(*tycon))
         };
         (0..count).rev().take(MOST_NAMES).map(ExceptionId).filter(is_nameable).collect()
     }

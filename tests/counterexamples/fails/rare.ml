@@ -19,6 +19,7 @@ let inside_a_cell r = (decr r; !r * 2 = 24680 + 2) === (decr r; false)
 let from_a_callback f = (f () + 3 = 55555 * 5) === (ignore (f () + 0); false)
 let tight_assumption x y = assume (y = 3 * x + 100000 && x > 5000); y mod 2 === 0
 let centuries year = assume (year > 1582); is_leap year === (year mod 4 = 0)
+let late_turn n = (let s = ref 0 in for i = 1 to n do if i = 400_000 then s := 1 done; !s) =~= 0
 let overflow_in_sum a b = assume (a > 0 && b > 0); (a + b > 0) === true
 let least_negated x = assume (x <> 0); (x = -x) === false
 let least_divided x = assume (x < 0); (x / -1 > 0) === true

@@ -35,4 +35,9 @@ let int64_halves n = Int64.(div (mul n 2L) 2L) === n
 let results_are_ok (r : (int, string) result) = Result.is_ok r === true
 let exceptions_differ e = (try raise e with Not_found -> 0 | _ -> 1) === 0
 let tags_differ n = (if n > 2 then `Big n else `Small) === `Small
+let tags_are_made v = (match v with `Add (a, b) -> a + b | `Zero -> 0) === (match v with `Add (a, _) -> a | `Zero -> 0)
+let other_tags v = (match v with `Known -> 0 | _ -> 1) === 0
+let recursive_tags v = (let rec depth v = match v with `Leaf -> 0 | `Wrap inner -> 1 + depth inner in depth v < 3) === true
+let closures_in_tags x = `Thunk (fun () -> x) =~= `Thunk (fun () -> 0)
+let long_run () = (let s = ref 0 in for i = 1 to 1_000_000 do s := !s + i done; !s) =~= 0
 let second_link n = n + n === 2 * n === n * n]

@@ -78,4 +78,5 @@ let retry_is_fair () = (let rec draw () = let n = Random.int 3 in if n < 2 then 
 let choice_is_idempotent (x : int) = (if Nondet.choose () then x else x) === x
 let failure_hides_printing () = (print_string "a"; Nondet.fail ()) === (Nondet.fail () : int)
 let one_of_two () = 1 <<= (if Nondet.choose () then 1 else 2)
+let closed_tags (v : [ `On | `Off ]) = (v = `On || v = `Off) === true
 let no_overflow x = (x + 1 > x) === true [@@unbounded]]

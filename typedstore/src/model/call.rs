@@ -1,6 +1,7 @@
 //! Calls, returns and exceptions: the machine's own stack.
 
 use std::rc::Rc;
+use std::time::Instant;
 
 use camlaw_ir::{Body, ExceptionId, GlobalId};
 
@@ -165,7 +166,9 @@ impl Machine<'_> {
 
     #[inline(never)]
     fn pause(&mut self, at: Position, top: usize) -> Result<(), Outcome> {
-        if self.steps > self.budget {
+        const STEPS_PER_CLOCK_READING: u64 = 32;
+        let is_late = || self.deadline.is_some_and(|deadline| Instant::now() > deadline);
+        if self.steps > self.budget || self.steps % STEPS_PER_CLOCK_READING == 1 && is_late() {
             return Err(Stop::OutOfBudget.into());
         }
         let next: u64 = match &mut self.purpose {

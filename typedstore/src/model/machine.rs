@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
+use std::time::Instant;
 
 use camlaw_ir::{Body, Comp, GlobalId, Program, Stmt, Type, VarId};
 
@@ -70,6 +71,8 @@ pub struct Machine<'p> {
     pub state: State,
     /// While this is `Some`, comparisons of ints are added to it, up to 256 in all.
     pub comparisons: Option<Vec<Comparison>>,
+    /// A run that is still going then is out of budget. One step may be a long piece of code.
+    pub deadline: Option<Instant>,
     pub(super) code: Code<'p>,
     pub(super) stack: Vec<Val>,
     pub(super) frames: Vec<Frame>,
@@ -101,6 +104,7 @@ impl<'p> Machine<'p> {
         Machine {
             state: State::default(),
             comparisons: None,
+            deadline: None,
             code: Code::new(program, integers),
             stack: Vec::new(),
             frames: Vec::new(),

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use camlaw_ir::{Data, DataId, Program, Region, Shape, Type};
+use camlaw_ir::{Constructor, Data, DataId, Program, Region, Shape, Type};
+use camlaw_typedstore::model::tag_hash;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// No search for the simplest value of a type goes deeper.
@@ -132,6 +133,12 @@ impl<'p> Forms<'p> {
     pub fn may_hold_function(&mut self, ty: &Type) -> bool {
         self.closure([ty.clone()]).iter().any(|part| matches!(part, Type::Arrow(..) | Type::Exn))
     }
+}
+
+/// The hash of the polymorphic variant that a constructor stands for, if it stands for one.
+pub fn tag_of(program: &Program, id: DataId, constructor: u32) -> Option<i32> {
+    let declared: &Constructor = program[id].constructors().get(constructor as usize)?;
+    declared.name.strip_prefix('`').map(tag_hash)
 }
 
 fn instantiate(data: &Data, args: &[Type]) -> Vec<Case> {

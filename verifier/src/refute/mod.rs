@@ -37,6 +37,8 @@ const GRACE: Duration = Duration::from_millis(300);
 pub enum Depth {
     /// A few small inputs, in less time than an easy proof.
     Glance,
+    /// Only until some input meets the assumptions.
+    Premise,
     /// Enough to refute most false goals, in less time than a hard proof.
     Thorough,
     /// For a goal that the prover could not prove: larger inputs and longer runs.
@@ -47,10 +49,19 @@ impl Depth {
     fn budget(self) -> Budget {
         let (tests, work, steps, size): (u32, u64, u64, u32) = match self {
             Depth::Glance => (6, 1_500, 300, 2),
-            Depth::Thorough => (1_200, 300_000, 2_000, 6),
+            Depth::Premise | Depth::Thorough => (1_200, 300_000, 2_000, 6),
             Depth::Deep => (30_000, 20_000_000, 100_000, 16),
         };
-        Budget { tests, work, steps, size, startup: 5 * work, solve: self != Depth::Glance }
+        Budget {
+            tests,
+            work,
+            steps,
+            size,
+            startup: 5 * work,
+            solve: self != Depth::Glance,
+            long_steps: if self == Depth::Deep { 3_000_000 } else { 0 },
+            until_started: self == Depth::Premise,
+        }
     }
 }
 
@@ -101,12 +112,14 @@ pub fn refute(
     let mut remark: Option<Remark> = None;
     if statement.unbounded {
         let mut wrapping: Bench = Bench::new(&subject, Integers::Wrapping);
+        wrapping.set_deadline(deadline);
         remark = (!also_differs(&mut wrapping, &found)).then_some(Remark::OnlyUnbounded);
     } else {
         let mut unbounded: Search = Search::new(&subject, Integers::Unbounded, deadline);
+        unbounded.bench.set_deadline(deadline);
         if !also_differs(&mut unbounded.bench, &found) {
             match unbounded.run(Depth::Thorough.budget(), suspects) {
-                None => remark = Some(Remark::OnlyOverflow),
+                None => remark = (Instant::now() < deadline).then_some(Remark::OnlyOverflow),
                 Some(plain) => {
                     let plain: Found = shrink::shrink(&mut unbounded.bench, plain, deadline);
                     found = replay(&mut search.bench, &plain).unwrap_or(found);

@@ -1,6 +1,6 @@
 //! Chooses the tests: the simplest, random ones, and edits of those that met a new comparison.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::hash::BuildHasher;
 use std::time::Instant;
 
@@ -31,6 +31,10 @@ pub struct Budget {
     pub size: u32,
     /// Whether to solve for the comparisons that runs make.
     pub solve: bool,
+    /// For a few more runs, at the end, of inputs that needed more than `steps`.
+    pub long_steps: u64,
+    /// Whether to stop as soon as a test gets past the prefix.
+    pub until_started: bool,
 }
 
 /// What the tests of a goal came to, if none refuted it.
@@ -83,6 +87,9 @@ pub struct Search<'s, 'p> {
     unsolved: VecDeque<usize>,
     /// What is left of the budget of this call.
     left: (u32, u64),
+    /// Tests that ran out of steps, by their largest integer.
+    slow: BTreeMap<u64, Tape>,
+    until_started: bool,
     /// Tests in a row that were not new.
     repeats: u32,
 }
@@ -101,22 +108,42 @@ impl<'s, 'p> Search<'s, 'p> {
             leads: Vec::new(),
             unsolved: VecDeque::new(),
             left: (0, 0),
+            slow: BTreeMap::new(),
+            until_started: false,
             repeats: 0,
         }
     }
 
     /// Looks for a difference that a caller can see. `suspects` are integers to try first.
     pub fn run(&mut self, budget: Budget, suspects: &[i64]) -> Option<Found> {
+        self.bench.set_deadline(self.deadline);
+        self.until_started = budget.until_started;
         if let Err(obstacle) = self.bench.prepare(budget.startup) {
             self.tally.obstacle = Some(obstacle);
             return None;
         }
         (self.bench.budget, self.bench.watching) = (budget.steps, budget.solve);
         (self.left, self.repeats) = ((budget.tests, budget.work), 0);
-        match self.explore(budget, suspects) {
+        if let Err(Halt::Refuted(found)) = self.explore(budget, suspects) {
+            return Some(found);
+        }
+        match self.run_longer(budget.long_steps) {
             Err(Halt::Refuted(found)) => Some(found),
             _ => None,
         }
+    }
+
+    /// Gives more steps to the smallest slow test, and to the largest that so many could finish.
+    fn run_longer(&mut self, steps: u64) -> Result<(), Halt> {
+        const LONG_RUNS: u32 = 3;
+        let mut slow: BTreeMap<u64, Tape> = std::mem::take(&mut self.slow);
+        slow.retain(|largest, _| *largest < steps);
+        (self.bench.budget, self.left, self.repeats) = (steps, (LONG_RUNS, u64::MAX), 0);
+        let smallest: Option<Tape> = slow.pop_first().map(|(_, tape)| tape);
+        for tape in smallest.into_iter().chain(slow.into_values().rev()) {
+            self.test(tape, None)?;
+        }
+        Ok(())
     }
 
     fn explore(&mut self, budget: Budget, suspects: &[i64]) -> Result<(), Halt> {
@@ -180,7 +207,7 @@ impl<'s, 'p> Search<'s, 'p> {
         // By then a goal with few inputs has had them all.
         const MOST_REPEATS: u32 = 300;
         let spent: bool = self.left.0 == 0 || self.left.1 == 0 || self.repeats > MOST_REPEATS;
-        if spent || Instant::now() > self.deadline {
+        if spent || self.until_started && self.tally.started > 0 || Instant::now() > self.deadline {
             return Err(Halt::Spent);
         }
         let Trial { tape, numbers, comparisons, work, finding } = self.bench.run(tape, dice);
@@ -188,7 +215,14 @@ impl<'s, 'p> Search<'s, 'p> {
         match finding {
             Finding::NoInput(ty) => self.tally.lacking = Some(ty),
             Finding::LeftOut => self.tally.left_out += 1,
-            Finding::Undecided(obstacle) => self.note_obstacle(obstacle),
+            Finding::Undecided(obstacle) => {
+                if obstacle == Obstacle::Stopped(Stop::OutOfBudget) {
+                    let sizes =
+                        numbers.iter().filter_map(|at| tape.get(*at)).map(i64::unsigned_abs);
+                    self.slow.entry(sizes.max().unwrap_or(0)).or_insert_with(|| tape.clone());
+                }
+                self.note_obstacle(obstacle);
+            }
             Finding::Agree => {
                 let is_new: bool = self.agreed_on.insert(FxBuildHasher.hash_one(&tape));
                 self.repeats = if is_new { 0 } else { self.repeats + 1 };

@@ -7,7 +7,7 @@ use super::tape::{Place, Tape};
 use super::trial::{Bench, Finding, Trial};
 
 const MOST_TESTS: u32 = 4_000;
-const MOST_WORK: u64 = 3_000_000;
+const MOST_WORK: u64 = 10_000_000;
 
 struct Shrinker<'b, 's, 'p> {
     bench: &'b mut Bench<'s, 'p>,
@@ -18,6 +18,7 @@ struct Shrinker<'b, 's, 'p> {
 }
 
 pub fn shrink(bench: &mut Bench, found: Found, deadline: Instant) -> Found {
+    bench.set_deadline(deadline);
     (bench.budget, bench.watching) = (found.steps, false);
     let mut shrinker: Shrinker = Shrinker { bench, best: found, tests: 0, work: 0, deadline };
     loop {

@@ -8,7 +8,7 @@ use rand::Rng;
 
 use super::observe::identity;
 use super::{PURE, Player};
-use crate::refute::forms::Case;
+use crate::refute::forms::{Case, tag_of};
 use crate::refute::record::{Item, ItemId, Move, Role, Term, split_arrow};
 use crate::refute::tape::Dice;
 
@@ -365,7 +365,11 @@ impl Player<'_, '_> {
             Term::Tuple(parts) => Val::block(Head::Tuple, self.build_all(parts)),
             Term::List(items) => Val::list(self.build_all(items)),
             Term::Construct(id, constructor, args) => {
-                Val::construct(*id, *constructor, self.build_all(args))
+                match tag_of(self.subject.program, *id, *constructor) {
+                    Some(hash) if args.is_empty() => Val::Tag(hash),
+                    Some(hash) => Val::block(Head::Tag(hash), self.build_all(args)),
+                    None => Val::construct(*id, *constructor, self.build_all(args)),
+                }
             }
             Term::Exception(id, args) => Val::exception(*id, self.build_all(args)),
             Term::Item(id) => self.record[*id].value.clone(),

@@ -6,7 +6,7 @@ use camlaw_ir::{DataId, Literal, Program, Region, Shape, Type, deeper};
 use camlaw_typedstore::model::{Block, Contents, Head, Loc, Machine, Outcome, Stop, Store, Val};
 
 use super::Player;
-use crate::refute::forms::Case;
+use crate::refute::forms::{Case, tag_of};
 use crate::refute::record::{Event, Happening, Item, ItemId, Role, Term};
 
 /// Terms are compared and dropped by recursion, so a deeper value is not looked at.
@@ -138,6 +138,15 @@ impl Player<'_, '_> {
                 let cases: Rc<[Case]> = self.forms.cases(ty);
                 let case: &Case = cases.get(constructor as usize).ok_or(Stop::IllTyped)?;
                 Term::Construct(id, constructor, all(self, &mut fields.zip(&case.args))?)
+            }
+            (Type::Data(id, _), &Val::Tag(hash), _)
+            | (Type::Data(id, _), _, Some(Head::Tag(hash))) => {
+                let cases: Rc<[Case]> = self.forms.cases(ty);
+                let is_tag = |case: &&Case| {
+                    tag_of(self.subject.program, *id, case.constructor) == Some(hash)
+                };
+                let case: &Case = cases.iter().find(is_tag).ok_or(Stop::IllTyped)?;
+                Term::Construct(*id, case.constructor, all(self, &mut fields.zip(&case.args))?)
             }
             (Type::Exn, _, Some(Head::Exception(id, _))) => {
                 let types: &[Type] = &self.subject.program[id].args;

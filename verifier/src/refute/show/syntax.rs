@@ -3,6 +3,7 @@
 use camlaw_ir::{Data, DataId, ExceptionId, Literal, Program, Shape, deeper};
 use camlaw_typedstore::model::Machine;
 
+use crate::refute::forms::tag_of;
 use crate::refute::record::Term;
 
 /// Text, and whether it can be an argument without parentheses.
@@ -101,7 +102,10 @@ impl Syntax<'_> {
                 && self.qualifier(other) == self.qualifier(id)
         };
         let is_inline: bool = matches!(data.shape, Shape::InlineRecord(_));
-        if is_inline || !(0..).map(DataId).zip(&self.program.data).any(shadows) {
+        if is_inline
+            || tag_of(self.program, id, 0).is_some()
+            || !(0..).map(DataId).zip(&self.program.data).any(shadows)
+        {
             return phrase;
         }
         let args: &str = if data.params.is_empty() { "" } else { "_ " };

@@ -76,6 +76,7 @@ impl<'a> Checker<'a> {
         sealed: &mut Vec<TyconId>,
         matching: &mut Matching<'a>,
     ) -> Checked<()> {
+        self.types.stamps.identify_applications(signature.stamp, actual.stamp);
         let table: &Table = match (&actual.kind, &signature.kind) {
             (ModuleKind::Structure(_), ModuleKind::Structure(table)) => table,
             (ModuleKind::Functor(_), ModuleKind::Functor(_)) => return Ok(()),
@@ -91,7 +92,6 @@ impl<'a> Checker<'a> {
             }
             match (&member.entry, self.required(actual, member.key, matching.span)?) {
                 (Entry::Module(inner), Entry::Module(found)) => {
-                    self.types.stamps.identify_applications(inner.stamp, found.stamp);
                     deeper(|| self.tie_types(&found, inner, sealed, matching))?;
                 }
                 (Entry::Type(tycon), Entry::Type(found)) => {

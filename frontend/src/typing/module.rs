@@ -95,13 +95,21 @@ impl<'a> Checker<'a> {
                 }
                 Ok(self.new_module(ModuleKind::Functor(functor)))
             }
-            Written::Apply(functor, argument) => {
+            Written::Apply(functor, written) => {
                 // As with functions, the compiler runs the argument first.
                 let inside: Context = self.context.inside("Arg");
                 let argument =
-                    argument.as_deref().map(|it| self.in_context(inside, |this| this.module(it)));
-                let argument: Option<Rc<Module>> = argument.transpose()?;
+                    written.as_deref().map(|it| self.in_context(inside, |this| this.module(it)));
+                let mut argument: Option<Rc<Module>> = argument.transpose()?;
                 let functor: Rc<Module> = self.module(functor)?;
+                // `F (struct end)` is another spelling of `F ()`.
+                if matches!(
+                    &functor.kind,
+                    ModuleKind::Functor(Functor { param: FunctorParam::Unit, .. })
+                ) && matches!(written.as_deref(), Some(ast::Module { kind: Written::Structure(items), .. }) if items.is_empty())
+                {
+                    argument = None;
+                }
                 let name: Option<String> =
                     path_text(module).filter(|_| !self.types.stamps.in_application());
                 self.apply(&functor, argument, name, module.span)

@@ -48,13 +48,13 @@ fn a_type_that_only_the_prefix_shows_is_any_type() {
 }
 
 #[test]
-fn a_hidden_type_is_named_outside_its_module() {
+fn a_type_is_hidden_only_outside_its_module() {
     let text =
         "module M : sig type t end = struct type t = int [@@@prove let g (x : t) = x === x] end
         type box = Box of M.t list
         [@@@prove let g (x : box) = x === x]";
-    assert_eq!(statement(text, "M.g").hidden_type, None);
-    assert_eq!(statement(text, "g").hidden_type.as_deref(), Some("M.t"));
+    assert!(statement(text, "M.g").view.vars.is_empty());
+    assert_eq!(statement(text, "g").view.vars.len(), 1);
 }
 
 #[test]

@@ -21,6 +21,21 @@ fn equal_applications_share_their_types() {
 }
 
 #[test]
+fn a_substitution_reaches_the_applications_in_a_signature() {
+    accepted(
+        "module type S = sig module K : Set.OrderedType val none : Set.Make(K).t end
+         module Ints = Set.Make (Int)
+         module M : S with module K := Int = struct let none = Ints.empty end
+         let one = Ints.add 1 M.none",
+    );
+}
+
+#[test]
+fn an_empty_structure_is_the_argument_of_a_generative_functor() {
+    accepted("module F () = struct let x = 1 end module M = F (struct end)");
+}
+
+#[test]
 fn a_sealed_type_expands_in_the_ir() {
     let compilation = accepted(
         "module M : sig type t val x : t end = struct type t = int let x = 1 end let y = M.x",

@@ -129,12 +129,12 @@ impl Project {
     }
 
     /// Writes a file whole or not at all, and never over one of the project's sources.
-    pub fn write_file(&self, path: &Path, contents: &str) -> Result<(), Message> {
+    pub fn write_file(&self, path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Message> {
         if self.user_files().any(|(_, file)| files::is_same(Path::new(&file.path), path)) {
             return Err(Message::error(path, "the output would replace this source file")
                 .with_hint("name another file or folder"));
         }
-        files::write(path, contents.as_bytes())
+        files::write(path, contents.as_ref())
     }
 
     pub(crate) fn user_files(&self) -> impl Iterator<Item = (FileId, &CompiledFile)> {

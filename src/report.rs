@@ -55,7 +55,7 @@ pub struct Counterexample {
     pub notes: Vec<String>,
     /// A program for `ocaml` that shows the difference, if OCaml can observe it.
     #[serde(skip)]
-    pub witness: Option<String>,
+    pub witness: Option<Vec<u8>>,
 }
 
 /// Lines and columns count from 1, columns in characters.

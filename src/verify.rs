@@ -170,13 +170,22 @@ impl Project {
                     left: found.left.clone(),
                     right: found.right.clone(),
                     notes: found.notes.clone(),
-                    witness: found.witness.clone(),
+                    witness: found.witness.as_deref().map(|text| self.encode(decision.goal, text)),
                 },
             },
             verifier::Verdict::Unknown { subgoal, tried, hints } => {
                 Verdict::Unknown { subgoal: subgoal.clone(), tried: *tried, hints: hints.clone() }
             }
             verifier::Verdict::Unsupported(what) => self.unsupported_verdict(what),
+        }
+    }
+
+    /// Text in the encoding of a goal's file, so that its literals keep their bytes.
+    fn encode(&self, goal: GoalId, text: &str) -> Vec<u8> {
+        if self.files[self.program[goal].name_span.file.index()].source.is_latin1() {
+            text.chars().map(|character| u8::try_from(character).unwrap_or(b'?')).collect()
+        } else {
+            text.into()
         }
     }
 

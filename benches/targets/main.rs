@@ -13,6 +13,7 @@ use measure::{Cost, in_turn};
 use tempfile::TempDir;
 
 type Group = fn(&mut Bench);
+type Generator = fn(usize) -> String;
 
 const GROUPS: [(&str, Group); 4] =
     [("verify", verify), ("store", store), ("transpile", transpile), ("run", run)];
@@ -48,7 +49,7 @@ fn verify(bench: &mut Bench) {
 }
 
 fn store(bench: &mut Bench) {
-    let goals: [(&str, fn(usize) -> String); 2] =
+    let goals: [(&str, Generator); 2] =
         [("fresh", inputs::store_operations), ("aliased", inputs::aliased_store_operations)];
     for (cells, goal) in goals {
         let files: [PathBuf; 2] =

@@ -62,7 +62,7 @@ fn verify(arguments: Verify) -> Outcome {
     }
     let status: u8 = if report.all_proved() { SUCCESS } else { NOT_ALL };
     if let Some(path) = certificate {
-        project.write_file(&path, &verification.certificate().to_json())?;
+        project.write_file(&path, verification.certificate().to_json())?;
     }
     Ok(status)
 }
@@ -119,7 +119,7 @@ fn transpile(Transpile { file, to, output, signature }: Transpile) -> Outcome {
     let unsupported: Vec<Message> = project.unsupported();
     console::tell(project.warnings().iter().chain(&unsupported));
     match output {
-        Some(path) => project.write_file(&path, &project.print(form))?,
+        Some(path) => project.write_file(&path, project.print(form))?,
         None => console::print(&project.print(form))?,
     }
     Ok(if unsupported.is_empty() { SUCCESS } else { NOT_ALL })

@@ -114,3 +114,12 @@ fn each_refuted_goal_gets_its_own_witness() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs ocaml-nox"]
+fn a_witness_keeps_the_bytes_of_latin1_literals() {
+    let folder = Folder::with(&[]);
+    folder.write("a.ml", b"[@@@prove\nlet wide () = String.length \"\xE9\" === 2]");
+    folder.camlaw("verify a.ml --witness .").exits(1);
+    folder.shell("ocaml wide.ml").exits(1);
+}

@@ -2,16 +2,27 @@
 
 use camlaw_ir::{Span, Type};
 
-use super::Checker;
 use super::error::{Cause, Checked, Problem, Subject};
 use super::print_type::Printer;
 use super::tree::Ty;
 use super::types::{Node, Special};
 use super::unify::Clash;
+use super::{Checker, Unit};
 
 impl Checker<'_> {
+    fn printer(&self) -> Printer {
+        let prefix = |(index, unit): (usize, &Unit)| {
+            if Some(index) == self.context.origin.unit {
+                String::new()
+            } else {
+                format!("{}.", unit.module)
+            }
+        };
+        Printer::brief(self.units.iter().enumerate().map(prefix).collect())
+    }
+
     pub(super) fn show(&mut self, ty: Ty) -> String {
-        Printer::brief().print(&mut self.types, ty)
+        self.printer().print(&mut self.types, ty)
     }
 
     pub(super) fn expect(
@@ -22,7 +33,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<()> {
         let Err(clash) = self.types.unify(found, expected) else { return Ok(()) };
-        let mut printer: Printer = Printer::brief();
+        let mut printer: Printer = self.printer();
         let texts: [String; 2] = [found, expected].map(|ty| printer.print(&mut self.types, ty));
         let cause: Cause = match clash {
             Clash::TooLarge => return Err(Problem::TypeTooLarge.at(span)),

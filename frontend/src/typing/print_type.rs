@@ -20,6 +20,7 @@ pub enum Place {
 pub struct Printer {
     /// Absent in messages, where a type goes by the place of its declaration.
     pub naming: Option<Naming>,
+    prefixes: Vec<String>,
     names: FxHashMap<Ty, String>,
     taken: FxHashSet<String>,
     next_name: usize,
@@ -32,13 +33,24 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn brief() -> Printer {
-        Printer::new(None, 100)
+    /// `prefixes` has what to write before the types of each unit.
+    pub fn brief(prefixes: Vec<String>) -> Printer {
+        Printer { prefixes, ..Printer::new(None, 100) }
     }
 
     pub fn new(naming: Option<Naming>, limit: usize) -> Printer {
         let (names, taken, weak, aliases) = Default::default();
-        Printer { naming, names, taken, next_name: 0, weak, aliases, limit, room: limit }
+        Printer {
+            naming,
+            prefixes: Vec::new(),
+            names,
+            taken,
+            next_name: 0,
+            weak,
+            aliases,
+            limit,
+            room: limit,
+        }
     }
 
     /// Forgets the names of variables, then reserves those that the user gave in `roots`.
@@ -214,7 +226,11 @@ impl Printer {
             Some(naming) => naming.name(id, tycon),
             None if tycon.special == Some(Special::Lazy) => Some("lazy_t".to_owned()),
             None if tycon.special == Some(Special::Format) => Some("format6".to_owned()),
-            None => (tycon.revealed == 0).then(|| own.clone()),
+            None => {
+                let prefix: Option<&String> =
+                    tycon.origin.unit.and_then(|unit| self.prefixes.get(unit));
+                (tycon.revealed == 0).then(|| [prefix.map_or("", String::as_str), &own].concat())
+            }
         };
         if name.is_none()
             && let Some(expanded) = types.expand(ty)

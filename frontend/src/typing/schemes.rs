@@ -17,6 +17,8 @@ pub struct Copier {
     /// Nodes that are not generic are copied too, unless they are variables.
     thorough: bool,
     renamed: Option<Rc<FxHashMap<TyconId, TyconId>>>,
+    /// No earlier constructor can mention a renamed one.
+    first_renamed: u32,
 }
 
 impl Copier {
@@ -47,7 +49,13 @@ impl Copier {
 
     /// Copies whole types, with other constructors in place of some.
     pub fn renaming(renamed: FxHashMap<TyconId, TyconId>) -> Copier {
-        Copier { thorough: true, renamed: Some(Rc::new(renamed)), ..Copier::default() }
+        let first_renamed: u32 = renamed.keys().map(|tycon| tycon.0).min().unwrap_or(u32::MAX);
+        Copier {
+            thorough: true,
+            first_renamed,
+            renamed: Some(Rc::new(renamed)),
+            ..Copier::default()
+        }
     }
 
     pub fn renamed(&self, tycon: TyconId) -> TyconId {
@@ -87,9 +95,19 @@ impl Copier {
         }
         let copy: Ty = types.var();
         self.copies.insert(ty, copy);
-        let node: Node = deeper(|| self.copy_node(types, node));
+        let node: Node = match self.hides_renamed(&node).then(|| types.expand(ty)).flatten() {
+            Some(expanded) => Node::Link(deeper(|| self.copy(types, expanded))),
+            None => deeper(|| self.copy_node(types, node)),
+        };
         types.set(copy, node);
         copy
+    }
+
+    /// Whether the node may abbreviate a renamed type under a name that its module does not export,
+    /// as `with type t := u` leaves one.
+    fn hides_renamed(&self, node: &Node) -> bool {
+        let (Node::Con(tycon, _), Some(renamed)) = (node, &self.renamed) else { return false };
+        !renamed.contains_key(tycon) && tycon.0 > self.first_renamed
     }
 
     fn copy_node<'a>(&mut self, types: &mut Types<'a>, node: Node<'a>) -> Node<'a> {

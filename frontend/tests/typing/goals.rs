@@ -53,8 +53,8 @@ fn a_type_is_hidden_only_outside_its_module() {
         "module M : sig type t end = struct type t = int [@@@prove let g (x : t) = x === x] end
         type box = Box of M.t list
         [@@@prove let g (x : box) = x === x]";
-    assert!(statement(text, "M.g").view.vars.is_empty());
-    assert_eq!(statement(text, "g").view.vars.len(), 1);
+    assert!(statement(text, "M.g").view.result.is_none());
+    assert!(statement(text, "g").view.result.is_some());
 }
 
 #[test]

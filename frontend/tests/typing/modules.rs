@@ -36,6 +36,16 @@ fn an_empty_structure_is_the_argument_of_a_generative_functor() {
 }
 
 #[test]
+fn the_type_of_a_module_sees_through_a_substituted_type() {
+    accepted(
+        "module type S = sig type t include Set.OrderedType with type t := t val x : t end
+         module A : S = struct include Int let x = 1 end
+         module B : module type of A = A
+         let n = B.compare B.x B.x",
+    );
+}
+
+#[test]
 fn a_sealed_type_expands_in_the_ir() {
     let compilation = accepted(
         "module M : sig type t val x : t end = struct type t = int let x = 1 end let y = M.x",
@@ -48,7 +58,7 @@ fn an_interface_hides_from_other_files() {
     let library = [("lib.mli", "type t val x : t"), ("lib.ml", "type t = int let x = 1 let y = 2")];
     accepted_files(&[library[0], library[1], ("main.ml", "let x : Lib.t = Lib.x")]);
     for (text, message) in
-        [("let n = Lib.x + 1", "`int` is expected"), ("let n = Lib.y", "unbound value")]
+        [("let n = Lib.x + 1", "type `Lib.t`, but `int`"), ("let n = Lib.y", "unbound value")]
     {
         let compilation = compile_files(&[library[0], library[1], ("main.ml", text)]);
         assert!(compilation.files[2].errors[0].message.contains(message), "{text}");

@@ -182,7 +182,10 @@ impl<'a> Checker<'a> {
             member.borrowed = alias;
             copy.push(member);
         }
-        self.new_module(ModuleKind::Structure(copy))
+        let copy: Rc<Module> = self.new_module(ModuleKind::Structure(copy));
+        // The copied types still mention the applications of functors to the original.
+        self.types.stamps.identify_applications(module.stamp, copy.stamp);
+        copy
     }
 
     fn copy_value(&mut self, name: &str, value: &Value, copier: &mut Copier) -> Value {

@@ -180,7 +180,7 @@ impl<'a> Types<'a> {
             };
             fit_row(dropped.1, kept.1, &mut payloads)?;
             let both_exact: bool = one.is_exact() && other.is_exact();
-            if kept.1.closed < dropped.1.closed || fixed(dropped.1) && !both_exact {
+            if dropped.1.closed && !kept.1.closed || fixed(dropped.1) && !both_exact {
                 return Err(Clash::Different(left, right));
             }
             (kept.0, if both_exact { kept.0 } else { dropped.0 })

@@ -7,7 +7,8 @@ use super::Checker;
 use super::env::{Entry, Space};
 use super::error::{Checked, Problem, Subject, unsupported};
 use super::tree::Ty;
-use super::types::{Label, Level, Node, Special, Tag, Tycon, TyconId};
+use super::tycon::{Special, Tycon, TyconId};
+use super::types::{Label, Level, Node, Tag};
 use crate::syntax::ast::{self, RowBound, RowField, TypeKind};
 
 /// The type variables that have a name. In code, their scope is a whole item.

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use camlaw_ir::{Span, TypeVar, Unsupported, deeper};
+use camlaw_ir::{ExceptionId, Span, TypeVar, Unsupported, deeper};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
@@ -15,7 +15,8 @@ use super::error::{Checked, Failure, Problem, unsupported};
 use super::schemes::Copier;
 use super::stamps::Stamp;
 use super::tree::{Expr, Ident, Step, Ty};
-use super::types::{GENERIC, Level, Shape, Tycon, TyconId};
+use super::tycon::{Origin, Shape, Tycon, TyconId};
+use super::types::{GENERIC, Level};
 
 /// Primitives that are special only where the compiler sees that they are `external`.
 const SPECIAL_FORMS: [&str; 4] = ["%sequand", "%sequor", "%apply", "%revapply"];
@@ -170,7 +171,8 @@ impl<'a> Checker<'a> {
             }
         };
         let stamp: Stamp = if matching.same_module { actual.stamp } else { signature.stamp };
-        let (origin, declared) = (signature.origin.clone(), signature.declared.clone());
+        let (origin, declared): (Origin, Option<Rc<ModuleType>>) =
+            (signature.origin.clone(), signature.declared.clone());
         let module: Rc<Module> = Rc::new(Module { stamp, origin, kind, declared });
         matching.results.insert(signature.stamp, module.clone());
         Ok(module)
@@ -186,7 +188,8 @@ impl<'a> Checker<'a> {
         let found: Entry = match &member.entry {
             Entry::Unsupported(_) => return Ok(member.entry.clone()),
             Entry::Member(owner, _) => {
-                let spoiled = matching.spoiled.iter().find(|(tycon, _)| *tycon == Some(*owner));
+                let spoiled: Option<&(Option<TyconId>, Rc<Unsupported>)> =
+                    matching.spoiled.iter().find(|(tycon, _)| *tycon == Some(*owner));
                 return Ok(
                     spoiled.map_or(member.entry.clone(), |it| Entry::Unsupported(it.1.clone()))
                 );
@@ -221,7 +224,7 @@ impl<'a> Checker<'a> {
                 }) {
                     let (name, args): (String, Vec<Ty>) =
                         (found.name.clone(), declared.args.clone());
-                    let id = Cell::new(Some(self.exception_id(&found)));
+                    let id: Cell<Option<ExceptionId>> = Cell::new(Some(self.exception_id(&found)));
                     return Ok(Entry::Exception(Rc::new(Exception {
                         name,
                         args,
@@ -250,7 +253,7 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Checked<()> {
         self.discarding(|this| {
-            let [actual, signature] = [one, other]
+            let [actual, signature]: [Checked<Rc<Module>>; 2] = [one, other]
                 .map(|it| this.within(it.env.clone(), |this| this.module_type(it.definition)));
             this.ascribe(&actual?, &*signature?, false, span).map(|_| ())
         })

@@ -79,7 +79,8 @@ impl<'a> Checker<'a> {
                 bound.into_iter().for_each(|(name, entry)| self.bind((Space::Value, name), entry));
             }
             StepKind::Exception(decl) => {
-                let (name, entry) = self.locally(typed, |this| this.exception(decl, step.span))?;
+                let (name, entry): (&str, Entry) =
+                    self.locally(typed, |this| this.exception(decl, step.span))?;
                 self.bind((Space::Constructor, name), entry);
             }
             StepKind::Module(name, module) => {

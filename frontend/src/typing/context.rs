@@ -6,7 +6,7 @@ use camlaw_ir::Span;
 
 use super::Checker;
 use super::tree::{Ident, IdentInfo, Item, ItemKind, Step, Ty};
-use super::types::Origin;
+use super::tycon::Origin;
 
 #[derive(Clone)]
 pub struct Context {

@@ -9,7 +9,8 @@ use super::error::{Checked, Problem, Subject, unsupported};
 use super::members::{ConstructorUse, RecordUse, spread};
 use super::synthetic::Syntax;
 use super::tree::{Case, Expr, ExprKind, FieldValue, Function, Pattern, PatternKind, Ty};
-use super::types::{GENERIC, Label, TyconId};
+use super::tycon::TyconId;
+use super::types::{GENERIC, Label};
 use crate::syntax::ast::{self, ExprKind as Written};
 
 impl<'a> Checker<'a> {

@@ -11,7 +11,8 @@ use super::env::{Entry, Exception, Space};
 use super::error::{Checked, Problem, unsupported};
 use super::schemes::Copier;
 use super::tree::{Ident, Step, Ty};
-use super::types::{Case, Field, GENERIC, Members, Node, Shape, Special, Tycon, TyconId, Variance};
+use super::tycon::{Case, Field, Members, Shape, Special, Tycon, TyconId, Variance};
+use super::types::{GENERIC, Node};
 use crate::syntax::ast::{self, ConstructorArgs, ExtensionConstructor, TypeShape};
 
 /// Refuses a name that appears twice.

@@ -10,7 +10,8 @@ use super::env::Exception;
 use super::error::{Checked, Problem};
 use super::stamps::Stamp;
 use super::tree::Ty;
-use super::types::{Field, Node, Shape, Special, Tycon, TyconId};
+use super::tycon::{Field, Shape, Special, Tycon, TyconId};
+use super::types::Node;
 
 /// How deep a type may be.
 const MAX_DEPTH: u32 = 20_000;

@@ -11,7 +11,8 @@ use super::error::{Checked, Failure, Problem, Subject, unsupported};
 use super::schemes::Copier;
 use super::synthetic::Syntax;
 use super::tree::{Constructor, Expr, ExprKind, For, Ident, Instance, Step, Ty, While};
-use super::types::{Special, Tag};
+use super::tycon::Special;
+use super::types::Tag;
 use super::unify::Clash;
 use crate::syntax::ast::{self, Constant, ExprKind as Written};
 
@@ -97,8 +98,9 @@ impl<'a> Checker<'a> {
                 let tag: Tag = Tag { name: &name.text, present: true, payload };
                 let variant: Ty = self.types.variant(vec![tag], false);
                 gives(self, variant)?;
-                let argument = argument.as_deref().zip(payload);
-                let argument = argument.map(|(it, ty)| self.argument(it, ty)).transpose()?;
+                let argument: Option<(&ast::Expr, Ty)> = argument.as_deref().zip(payload);
+                let argument: Option<Expr> =
+                    argument.map(|(it, ty)| self.argument(it, ty)).transpose()?;
                 ExprKind::Tag(name.text.clone(), argument.map(Box::new))
             }
             Written::List { items, tail } if self.is_plain_list(ty) => {
@@ -143,7 +145,8 @@ impl<'a> Checker<'a> {
             }
             Written::While(it) => {
                 let condition: Expr = self.check(&it.condition, self.predefined.bool)?;
-                let (body, invariants) = (self.infer(&it.body)?, self.invariants(&it.invariants)?);
+                let (body, invariants): (Expr, Vec<Expr>) =
+                    (self.infer(&it.body)?, self.invariants(&it.invariants)?);
                 gives(self, self.predefined.unit)?;
                 ExprKind::While(Box::new(While { condition, body, invariants }))
             }
@@ -254,7 +257,8 @@ impl<'a> Checker<'a> {
             }
             None => self.new_ident("", span, int),
         };
-        let (body, invariants) = (self.infer(&it.body)?, self.invariants(&it.invariants)?);
+        let (body, invariants): (Expr, Vec<Expr>) =
+            (self.infer(&it.body)?, self.invariants(&it.invariants)?);
         Ok(For { index, from, to, downward: it.downward, body, invariants })
     }
 

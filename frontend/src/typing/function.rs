@@ -131,7 +131,7 @@ impl<'a> Checker<'a> {
         let cases = arms.into_iter().zip(heads).map(|((case, _), (pattern, binder))| {
             self.scoped(|this| {
                 this.bind_names(&binder)?;
-                let guard =
+                let guard: Option<Checked<Expr>> =
                     case.guard.as_ref().map(|guard| this.check(guard, this.predefined.bool));
                 Ok(Case {
                     pattern,
@@ -154,7 +154,8 @@ impl<'a> Checker<'a> {
         let mut returns: Vec<(&ast::Case, Vec<&ast::Pattern>)> = Vec::new();
         let mut raises: Vec<(&ast::Case, Vec<&ast::Pattern>)> = Vec::new();
         for case in cases {
-            let (mut values, mut exceptions) = (Vec::new(), Vec::new());
+            let (mut values, mut exceptions): (Vec<&ast::Pattern>, Vec<&ast::Pattern>) =
+                (Vec::new(), Vec::new());
             split_outcomes(&case.pattern, &mut values, &mut exceptions);
             if exceptions.is_empty() {
                 values = vec![&case.pattern];

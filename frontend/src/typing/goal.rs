@@ -182,7 +182,7 @@ impl<'a> Checker<'a> {
         let (unit, here): (usize, &str) =
             (self.context.origin.unit.unwrap_or_default(), &self.context.origin.path);
         let prefixes = here.rmatch_indices('.').map(|(dot, _)| &here[..=dot]).chain([""]);
-        let elsewhere = name.split_once('.').and_then(|(module, rest)| {
+        let elsewhere: Option<(usize, String)> = name.split_once('.').and_then(|(module, rest)| {
             let other: &usize =
                 self.units[unit].visible.iter().find(|it| self.units[**it].module == module)?;
             matches!(self.unit_modules.get(*other)?, Entry::Module(_))
@@ -254,7 +254,7 @@ impl<'a> Checker<'a> {
         visible.push(result);
         let sides: Vec<Expr> =
             goal.sides.iter().map(|side| self.side(side, result)).collect::<Checked<_>>()?;
-        let induct = goal.induct.as_ref().map(|name| {
+        let induct: Option<Checked<Ident>> = goal.induct.as_ref().map(|name| {
             match self.find((Space::Value, &name.text), &mut |_, _| true) {
                 Some(Entry::Value(value))
                     if value.ident >= first_ident

@@ -6,11 +6,13 @@ use camlaw_ir::{File, FileId, Span, Unsupported, deeper};
 use rustc_hash::FxHashMap;
 
 use super::context::Context;
-use super::env::{Entry, Env, Filter, Key, Member, Module, ModuleKind, Space, Table};
+use super::env::{Entry, Env, Key, Member, Module, ModuleKind, Space, Table};
 use super::error::{Checked, Failure, unsupported};
+use super::lookup::Filter;
 use super::outline::{Outline, outline};
-use super::stamps::Stamp;
-use super::types::{Level, Origin, Special, Variance};
+use super::stamps::{Generation, Stamp};
+use super::tycon::{Origin, Special, Variance};
+use super::types::Level;
 use super::{Checker, tree};
 use crate::syntax::ast;
 
@@ -211,7 +213,7 @@ impl<'a> Checker<'a> {
         env.pervasive = file.name != "Stdlib";
         let path: Rc<str> = if env.pervasive { own.origin.path.clone() } else { "".into() };
         let context: Context = Context::new(Origin { path, ..Origin::default() });
-        let generation = self.types.stamps.enter(None);
+        let generation: Generation = self.types.stamps.enter(None);
         let table: Checked<Table> = self.in_context(context, |this| {
             this.within(env, |this| {
                 this.open(Ok(own), limit);

@@ -5,11 +5,12 @@ use std::rc::Rc;
 use camlaw_ir::{ExceptionId, Span, Type};
 
 use super::Checker;
-use super::env::{Entry, Filter, Module, Space};
+use super::env::{Entry, Module, Space};
 use super::error::{Checked, Failure, Problem, unsupported};
+use super::lookup::Filter;
 use super::schemes::Copier;
 use super::tree::{Constructor, Ty};
-use super::types::{Field, Members, Shape, Special, TyconId};
+use super::tycon::{Field, Members, Shape, Special, TyconId};
 use crate::syntax::ast;
 
 /// A constructor at fresh type arguments.

@@ -5,7 +5,8 @@ use camlaw_ir::{Span, Type};
 use super::error::{Cause, Checked, Problem, Subject};
 use super::print_type::Printer;
 use super::tree::Ty;
-use super::types::{Node, Special};
+use super::tycon::Special;
+use super::types::Node;
 use super::unify::Clash;
 use super::{Checker, Unit};
 

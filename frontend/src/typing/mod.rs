@@ -21,6 +21,7 @@ mod function;
 mod goal;
 mod layout;
 mod library;
+mod lookup;
 mod members;
 mod mismatch;
 mod module;
@@ -41,6 +42,7 @@ mod subtype;
 mod synthetic;
 mod tags;
 pub mod tree;
+mod tycon;
 mod type_of;
 mod types;
 mod unify;
@@ -51,18 +53,21 @@ use std::rc::Rc;
 
 use camlaw_ir::{File, FileId, Span, Unsupported};
 
+use crate::diagnostic::Diagnostic;
 use crate::syntax::ast;
 use annotation::TypeScope;
 use budget::Copies;
 use context::Context;
-use env::{Entry, Env, Module, ModuleKind, Scopes, Table};
+use env::{Entry, Env, Module, ModuleKind, Table};
 use error::{Checked, Failure};
 use export::Export;
 use goal::Goals;
 use library::Library;
+use lookup::Scopes;
 use predefined::Predefined;
 use tree::{Ident, IdentInfo, Instance, Item, Outcome, Ty, Typed};
-use types::{Origin, Types};
+use tycon::Origin;
+use types::Types;
 
 /// A type may be written with this many nodes, or with as many as its file has bytes.
 const BASE_TYPE_SIZE: u32 = 10_000;
@@ -184,17 +189,16 @@ impl<'a> Checker<'a> {
         self.allow_nodes(self.export.wanted.len());
         let exported: Checked<()> = self.export_types(start);
         let emitted: Vec<Item> = std::mem::take(&mut self.emitted);
-        let error = match checked.and_then(|checked| exported.map(|()| checked)) {
+        let error: Diagnostic = match checked.and_then(|checked| exported.map(|()| checked)) {
             Ok((module, signature)) => {
                 self.items.extend(emitted);
                 self.unit_modules.push(Entry::Module(module));
                 return Outcome { error: None, signature };
             }
             Err(Failure::Error(error)) => *error,
-            Err(Failure::Unsupported(what)) => crate::diagnostic::Diagnostic::error(
-                what.span,
-                format!("{} is not supported", what.construct),
-            ),
+            Err(Failure::Unsupported(what)) => {
+                Diagnostic::error(what.span, format!("{} is not supported", what.construct))
+            }
         };
         self.goals.count = goals_before;
         self.unit_modules.push(broken);

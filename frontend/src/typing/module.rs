@@ -13,7 +13,7 @@ use super::error::{Checked, Problem};
 use super::goal::Application;
 use super::stamps::Generation;
 use super::stamps::Stamp;
-use super::types::{Shape, TyconId};
+use super::tycon::{Origin, Shape, TyconId};
 use crate::syntax::ast::{self, FunctorParam, ModuleKind as Written, ModulePath};
 
 /// `F(X)` as it is written, if only names are in it.
@@ -57,7 +57,7 @@ pub fn name_or_blank(name: &Option<ast::Name>) -> &str {
 
 impl<'a> Checker<'a> {
     pub(super) fn new_module(&mut self, kind: ModuleKind<'a>) -> Rc<Module<'a>> {
-        let origin = self.context.origin.clone();
+        let origin: Origin = self.context.origin.clone();
         Rc::new(Module { stamp: self.types.stamps.draw(), origin, kind, declared: None })
     }
 
@@ -98,7 +98,7 @@ impl<'a> Checker<'a> {
             Written::Apply(functor, written) => {
                 // As with functions, the compiler runs the argument first.
                 let inside: Context = self.context.inside("Arg");
-                let argument =
+                let argument: Option<Checked<Rc<Module>>> =
                     written.as_deref().map(|it| self.in_context(inside, |this| this.module(it)));
                 let mut argument: Option<Rc<Module>> = argument.transpose()?;
                 let functor: Rc<Module> = self.module(functor)?;
@@ -134,7 +134,8 @@ impl<'a> Checker<'a> {
             }
             ModulePath::Apply(functor, argument) => {
                 let span: Span = last_name(argument).span;
-                let (functor, argument) = (self.module_path(functor)?, self.module_path(argument)?);
+                let (functor, argument): (Rc<Module>, Rc<Module>) =
+                    (self.module_path(functor)?, self.module_path(argument)?);
                 let name: String = module_path_text(path);
                 let mut context: Context = self.context.clone();
                 context.origin.path = format!("{name}.").into();

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::types::{Origin, Special, Tycon, TyconId};
+use super::tycon::{Origin, Special, Tycon, TyconId};
 
 #[derive(Default)]
 pub struct Naming {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use camlaw_ir::{Span, deeper};
+use camlaw_ir::{Literal, Span, deeper};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
@@ -12,7 +12,8 @@ use super::error::{Checked, Problem, Subject, unsupported};
 use super::members::{ConstructorUse, RecordUse, spread};
 use super::synthetic::Syntax;
 use super::tree::{Constructor, Expr, FieldPattern, Ident, Pattern, PatternKind, Ty};
-use super::types::{Node, Tag, TyconId};
+use super::tycon::TyconId;
+use super::types::{Node, Tag};
 use crate::syntax::ast::{self, PatternKind as Written};
 
 /// The names that patterns bind.
@@ -117,7 +118,7 @@ impl<'a> Checker<'a> {
                 PatternKind::Alias(Box::new(typed), self.pattern_name(name, own, binder)?)
             }
             Written::Constant(constant) => {
-                let (literal, found) = self.literal(constant, span)?;
+                let (literal, found): (Literal, Ty) = self.literal(constant, span)?;
                 matches(self, found)?;
                 PatternKind::Literal(literal)
             }
@@ -140,8 +141,9 @@ impl<'a> Checker<'a> {
                 let tag: Tag = Tag { name: &name.text, present: false, payload };
                 let variant: Ty = self.types.variant(vec![tag], false);
                 matches(self, variant)?;
-                let argument = argument.as_deref().zip(payload);
-                let argument = argument.map(|(it, ty)| self.pattern(it, ty, binder)).transpose()?;
+                let argument: Option<(&ast::Pattern, Ty)> = argument.as_deref().zip(payload);
+                let argument: Option<Pattern> =
+                    argument.map(|(it, ty)| self.pattern(it, ty, binder)).transpose()?;
                 PatternKind::Tag(name.text.clone(), argument.map(Box::new))
             }
             Written::List { items, tail } if self.is_plain_list(ty) => {
@@ -150,7 +152,7 @@ impl<'a> Checker<'a> {
                 matches(self, list)?;
                 let items: Vec<Pattern> =
                     self.patterns(items, std::iter::repeat(element), binder)?;
-                let tail =
+                let tail: Option<Pattern> =
                     tail.as_deref().map(|tail| self.pattern(tail, list, binder)).transpose()?;
                 PatternKind::List(items, tail.map(Box::new))
             }
@@ -243,7 +245,8 @@ impl<'a> Checker<'a> {
                 continue;
             };
             for (some, others) in [(first, &names), (&names, first)] {
-                let lone = some.iter().find(|(_, ident)| others.iter().all(|(_, it)| it != ident));
+                let lone: Option<&(&ast::Name, Ident)> =
+                    some.iter().find(|(_, ident)| others.iter().all(|(_, it)| it != ident));
                 if let Some((name, _)) = lone {
                     return Err(
                         Problem::NotInEveryAlternative(name.text.clone()).at(alternative.span)

@@ -8,8 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::env::{Entry, Exception, Key, Space};
 use super::export::Export;
+use super::stamps::Stamp;
 use super::tree::Ty;
-use super::types::{Case, GENERIC, Members, Node, Shape, Special, Tycon, TyconId, Types, Variance};
+use super::tycon::{Case, Members, Shape, Special, Tycon, TyconId, Variance};
+use super::types::{GENERIC, Node, Types};
 
 pub struct Predefined<'a> {
     pub names: FxHashMap<Key<'a>, Entry<'a>>,
@@ -44,7 +46,8 @@ impl<'a> Builder<'_, 'a> {
     ) -> TyconId {
         let params: Vec<Ty> =
             variance.iter().map(|_| self.types.add_at(GENERIC, Node::Var("a"))).collect();
-        let (stamp, variance) = (self.types.stamps.fresh(), variance.to_vec());
+        let (stamp, variance): (Stamp, Vec<Variance>) =
+            (self.types.stamps.fresh(), variance.to_vec());
         let id: TyconId = self.types.declare(Tycon {
             name,
             stamp,

@@ -5,7 +5,8 @@ use super::layout::{Breaks, Layout};
 use super::print_signature::Writer;
 use super::print_type::Place;
 use super::tree::Ty;
-use super::types::{Field, Node, Shape, Tycon, TyconId, Variance};
+use super::tycon::{Field, Shape, Tycon, TyconId, Variance};
+use super::types::Node;
 
 impl<'a> Writer<'_, 'a> {
     pub fn type_group(&mut self, group: &[Member<'a>], items: &mut Vec<Layout>) {

@@ -13,6 +13,7 @@ use super::module::name_or_blank;
 use super::naming::Naming;
 use super::print_type::{Place, Printer};
 use super::tree::Ty;
+use super::tycon::TyconId;
 
 use crate::syntax::ast::FunctorParam;
 
@@ -184,7 +185,8 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn inside<R>(&mut self, name: &str, write: impl FnOnce(&mut Self) -> R) -> R {
-        let (length, in_scope) = (self.naming().here.len(), self.naming().in_scope.clone());
+        let (length, in_scope): (usize, FxHashMap<String, TyconId>) =
+            (self.naming().here.len(), self.naming().in_scope.clone());
         self.naming().here.extend([name, "."]);
         let result: R = deeper(|| write(self));
         self.naming().here.truncate(length);

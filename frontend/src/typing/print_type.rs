@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::layout::{Breaks, Layout};
 use super::naming::Naming;
 use super::tree::Ty;
-use super::types::{GENERIC, Label, Level, Node, Row, Special, Tycon, TyconId, Types};
+use super::tycon::{Special, Tycon, TyconId};
+use super::types::{GENERIC, Label, Level, Node, Row, Types};
 
 /// How tightly the place of a type binds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -6,7 +6,8 @@ use camlaw_ir::deeper;
 use rustc_hash::FxHashMap;
 
 use super::tree::Ty;
-use super::types::{Arrow, GENERIC, Level, Node, Row, Tag, TyconId, Types, Variance};
+use super::tycon::{TyconId, Variance};
+use super::types::{Arrow, GENERIC, Level, Node, Row, Tag, Types};
 
 /// Copies the generic nodes of several types, keeping what they share.
 #[derive(Default)]

@@ -3,16 +3,18 @@
 
 use std::rc::Rc;
 
-use camlaw_ir::{Span, deeper};
+use camlaw_ir::{Span, Unsupported, deeper};
 
 use super::Checker;
+use super::ascription::Ascribed;
+use super::context::Context;
 use super::env::{Entry, Functor, FunctorBody, Key, Member, Module, ModuleKind, Space, Table};
 use super::error::{Checked, Failure, Problem, unsupported};
 use super::module::{last_name, name_or_blank};
 use super::schemes::Copier;
 use super::spoiled::specified_names;
 use super::tree::Ty;
-use super::types::{Shape, Tycon, TyconId};
+use super::tycon::{Shape, Tycon, TyconId};
 use crate::syntax::ast::{self, ModuleTypeKind as Written, SigItemKind, WithConstraint};
 
 /// Gives a member's new entry, or `None` to remove it.
@@ -31,7 +33,7 @@ impl<'a> Checker<'a> {
                     return Err(unsupported("this module type", written.span));
                 };
                 let first_pass: bool = std::mem::replace(&mut self.context.first_pass, false);
-                let elaborated =
+                let elaborated: Checked<Rc<Module>> =
                     self.within(named.env.clone(), |this| this.module_type(named.definition));
                 self.context.first_pass = first_pass;
                 let mut module: Rc<Module> = elaborated?;
@@ -68,7 +70,7 @@ impl<'a> Checker<'a> {
                     this.allow_item(item.span);
                 }
                 this.count_copies(1, item.span)?;
-                let what = match this.signature_item(item) {
+                let what: Rc<Unsupported> = match this.signature_item(item) {
                     Err(Failure::Unsupported(what)) => what,
                     checked => {
                         checked?;
@@ -113,7 +115,7 @@ impl<'a> Checker<'a> {
             }
             SigItemKind::Exception(decl) => self.specify_exception(decl)?,
             SigItemKind::Module(name, written) => {
-                let inside = self.context.inside(name_or_blank(name));
+                let inside: Context = self.context.inside(name_or_blank(name));
                 let module: Rc<Module> =
                     self.in_context(inside, |this| this.module_type(written))?;
                 self.define_module(name, module, matches!(written.kind, Written::Alias(_)));
@@ -181,9 +183,10 @@ impl<'a> Checker<'a> {
                     (last_name(target).span, self.module_path(target)?);
                 self.edit(module, Space::Module, &path.modules, &path.name, &mut |this, entry| {
                     let Entry::Module(old) = entry else { return Ok(Some(entry.clone())) };
-                    let matched = this.discarding(|this| this.ascribe(&target, old, true, span))?;
+                    let matched: Ascribed =
+                        this.discarding(|this| this.ascribe(&target, old, true, span))?;
                     this.reveal(&matched.sealed, true);
-                    let mut context = this.context.clone();
+                    let mut context: Context = this.context.clone();
                     context.origin = old.origin.clone();
                     let new =
                         || this.in_context(context, |this| this.signature_of(&target, true, span));

@@ -7,11 +7,11 @@ use camlaw_ir::{Span, Unsupported, deeper};
 use super::Checker;
 use super::binding::Bound;
 use super::context::Context;
-use super::env::{Entry, Key, Member, Module, ModuleKind, ModuleType, Space, Table, Value};
+use super::env::{Entry, Env, Key, Member, Module, ModuleKind, ModuleType, Space, Table, Value};
 use super::error::{Checked, Failure, Problem, unsupported};
 use super::spoiled::{declared_names, may_have_effect};
 use super::tree::{Expr, Ident, Item, ItemKind, Step, Ty};
-use super::types::TyconId;
+use super::tycon::{Origin, TyconId};
 use crate::syntax::ast::{self, ItemKind as Written};
 
 impl<'a> Checker<'a> {
@@ -205,7 +205,7 @@ impl<'a> Checker<'a> {
         if self.context.first_pass {
             self.in_context(self.context.inside(&name.text), |this| this.module_type(definition))?;
         }
-        let (origin, env) = (self.context.origin.clone(), self.env.clone());
+        let (origin, env): (Origin, Env) = (self.context.origin.clone(), self.env.clone());
         Ok(Entry::ModuleType(Rc::new(ModuleType { name: &name.text, origin, definition, env })))
     }
 

@@ -5,7 +5,8 @@ use camlaw_ir::deeper;
 use rustc_hash::FxHashSet;
 
 use super::tree::Ty;
-use super::types::{Node, Row, Tag, Types, Variance};
+use super::tycon::Variance;
+use super::types::{Node, Row, Tag, Types};
 use super::unify::Clash;
 
 impl<'a> Types<'a> {

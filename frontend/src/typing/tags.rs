@@ -7,7 +7,8 @@ use camlaw_ir::{Span, deeper};
 use super::Checker;
 use super::error::{Checked, Problem, Subject};
 use super::tree::{Constructor, Pattern, PatternKind, Ty};
-use super::types::{Node, Tag, TyconId};
+use super::tycon::TyconId;
+use super::types::{Node, Tag};
 use crate::syntax::ast;
 
 /// The tags that are matched at the positions of one type.
@@ -43,7 +44,8 @@ impl<'a> Checker<'a> {
         self.expect(Subject::Pattern, variant, ty, span)?;
         let mut alternatives: Vec<Pattern> = Vec::new();
         for Tag { name, payload, .. } in tags {
-            let any = payload.map(|ty| Box::new(self.typed_pattern(PatternKind::Any, ty, span)));
+            let any: Option<Box<Pattern>> =
+                payload.map(|ty| Box::new(self.typed_pattern(PatternKind::Any, ty, span)));
             alternatives.push(self.typed_pattern(PatternKind::Tag(name.to_owned(), any), ty, span));
         }
         Ok(match <[Pattern; 1]>::try_from(alternatives) {
@@ -60,7 +62,7 @@ impl<'a> Checker<'a> {
             let Node::Variant(row) = self.types.head(ty).1 else { continue };
             let Some(span) = tags.first().map(|(_, pattern)| pattern.span) else { continue };
             if row.closed || row.rigid {
-                let impossible =
+                let impossible: Option<&(&str, &Pattern)> =
                     tags.iter().find(|(name, _)| row.is_exact() && row.tag(name).is_none());
                 if let Some((name, pattern)) = impossible {
                     return Err(Problem::ImpossibleTag {

@@ -7,13 +7,14 @@ use camlaw_ir::{Span, deeper};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
+use super::context::Context;
 use super::env::{
     Entry, Exception, Functor, FunctorBody, Member, Module, ModuleKind, Table, Value,
 };
 use super::error::Checked;
 use super::schemes::Copier;
 use super::tree::{Ident, Ty};
-use super::types::{Case, Field, Members, Shape, Tycon, TyconId};
+use super::tycon::{Case, Field, Members, Shape, Special, Tycon, TyconId};
 
 /// The new type for each old one, and whether it stays equal to the old.
 type Renaming = Vec<(TyconId, TyconId, bool)>;
@@ -65,7 +66,7 @@ impl<'a> Checker<'a> {
                     self.rename_type(*tycon, equal, renaming);
                 }
                 Entry::Module(inner) if !member.borrowed => {
-                    let inside = self.context.inside(member.key.1);
+                    let inside: Context = self.context.inside(member.key.1);
                     self.in_context(inside, |this| {
                         deeper(|| this.rename_types(inner, strengthen, renaming))
                     });
@@ -126,7 +127,7 @@ impl<'a> Checker<'a> {
         };
         let private_manifest: Option<Ty> =
             declared.private_manifest.filter(|_| !equal).map(|body| self.copy_part(body, copier));
-        let special = declared.special.filter(|it| *it == super::types::Special::InlineRecord);
+        let special: Option<Special> = declared.special.filter(|it| *it == Special::InlineRecord);
         let Tycon { variance, injective, private, continues_group, .. } = declared;
         let private: bool = private && !(equal && matches!(shape, Shape::Abstract));
         self.types[new] = Tycon {
@@ -172,7 +173,7 @@ impl<'a> Checker<'a> {
                     token: None,
                 })),
                 Entry::Module(inner) if !alias => {
-                    let inside = self.context.inside(member.key.1);
+                    let inside: Context = self.context.inside(member.key.1);
                     Entry::Module(
                         self.in_context(inside, |this| deeper(|| this.copy_module(inner, copier))),
                     )
@@ -193,7 +194,7 @@ impl<'a> Checker<'a> {
         let own: Ty = self.nested(|this| copier.fresh().copy(&mut this.types, value.scheme));
         let args: Vec<Ty> = self.types.generalisable(&[own]);
         self.types.generalise(own);
-        let span = self.info(value.ident).span;
+        let span: Span = self.info(value.ident).span;
         let ident: Ident = self.unkept_ident(self.qualified(name), span, own);
         self.info(ident).primitive = value.primitives.first().cloned();
         Value { scheme: own, ident, args, recursive: false, primitives: value.primitives.clone() }

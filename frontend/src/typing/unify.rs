@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::stamps::Stamp;
 use super::tree::Ty;
-use super::types::{Arrow, Level, Node, Row, Tag, TyconId, Types};
+use super::tycon::TyconId;
+use super::types::{Arrow, Level, Node, Row, Tag, Types};
 
 /// Why two types cannot be made equal.
 #[derive(Clone, Copy, Debug)]

@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use super::Checker;
 use super::error::{Checked, Problem};
 use super::tree::Ty;
-use super::types::{Node, Shape, Tycon, TyconId, Variance};
+use super::tycon::{Shape, Tycon, TyconId, Variance};
+use super::types::Node;
 use crate::syntax::ast;
 
 fn stated(param: &ast::TypeParam) -> Option<Variance> {

@@ -11,7 +11,8 @@ use super::env::{Entry, Key, Module, ModuleKind, Space, Value};
 use super::stamps::Stamp;
 use super::synthetic::Syntax;
 use super::tree::{Expr, Ident, ItemKind, Operation, Pattern, PatternKind, Step, Ty, View};
-use super::types::{Arrow, Case, Members, Node, Row, Shape, Tycon, TyconId};
+use super::tycon::{Case, Members, Shape, Tycon, TyconId};
+use super::types::{Arrow, Node, Row};
 use crate::syntax::ast;
 
 /// Each list of a view is cut to this length, so that a goal costs little in a long file.

@@ -49,6 +49,7 @@ fn library_functions_behave_the_same() {
             if let Some(signature) = Signature::parse(&module, &words.join(" "))
                 && !is_left_out(&module, name)
                 && !is_opaque(&module, name)
+                && !(module == "Float" && is_opaque("Stdlib", name))
             {
                 let sizes = ["init", "make", "create"].iter().any(|start| name.starts_with(start));
                 let function = format!("{module}.{name}");

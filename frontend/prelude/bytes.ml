@@ -13,10 +13,8 @@ let[@inline] set data i c = if 0 <= i && i < length data then write' data i c el
 let[@inline] unsafe_get data i = if 0 <= i && i < length data then read' data i else undefined_behaviour' ()
 let[@inline] unsafe_set data i c = if 0 <= i && i < length data then write' data i c else undefined_behaviour' ()
 let to_string data = bytes_read' data 0 (length data)
-
-(* These copy. OCaml shares, which a program may not rely on. *)
-let unsafe_to_string data = to_string data
-let unsafe_of_string s = of_string s
+external unsafe_to_string : bytes -> string = "%bytes_freeze"
+external unsafe_of_string : string -> bytes = "%bytes_thaw"
 
 (* Building *)
 

@@ -247,6 +247,10 @@ primitives! {
         BytesCreate "bytes_create" (Int) -> Bytes,
         FloatsCreate "floats_create" (Int) -> floats,
         BytesOfString "bytes_of_string" (String) -> Bytes,
+        /// `Bytes.unsafe_to_string` and its inverse. OCaml shares where the model copies, so these
+        /// are not `BytesRead` and `BytesOfString`.
+        BytesFreeze "bytes_freeze" (Bytes) -> String,
+        BytesThaw "bytes_thaw" (String) -> Bytes,
         BytesGet "bytes_get" (Bytes, Int) -> Char,
         BytesPut "bytes_put" (Bytes, Int, Char) -> unit,
         /// Copies out, from a start and a length.

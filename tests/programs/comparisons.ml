@@ -16,7 +16,7 @@ let () =
   order `Zebra `Apple;
   order (`Tag 1) `Other;
   order (`Left 2) (`Right 1);
-  order (Bytes.of_string "b") (Bytes.of_string "ab");
+  order (Bytes.of_string "b") (Bytes.unsafe_of_string (Bytes.unsafe_to_string (Bytes.of_string "ab")));
   order (-1l, 1L) (-1l, Int64.min_int);
   order (1, succ) (2, succ);
   order [ (fun x -> x + 1) ] [ (fun x -> x + 2) ];

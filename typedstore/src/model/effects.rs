@@ -103,9 +103,13 @@ impl Machine<'_> {
                 let length: usize = self.reserve(*length, 1)?;
                 self.state.store.new_array(vec![Val::Float(0.0); length])
             }
-            (Effect::BytesOfString, [Val::String(text)]) => {
+            (Effect::BytesOfString | Effect::BytesThaw, [Val::String(text)]) => {
                 self.reserve(text.len() as i64, BYTES_PER_WORD)?;
                 self.state.store.new_bytes(text.to_vec())
+            }
+            (Effect::BytesFreeze, [bytes @ Val::Bytes(_, length)]) => {
+                self.charge(*length as usize / BYTES_PER_WORD)?;
+                Val::string(self.state.store.bytes(bytes).ok_or(Outcome::BadAccess)?)
             }
             (_, args) => {
                 if let [_, _, Val::Int(length)] = args {

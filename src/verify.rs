@@ -163,7 +163,12 @@ impl Project {
     /// With `lemmas`, a proof is explained.
     fn verdict(&self, decision: &Decision, lemmas: Option<&[&Theorem]>) -> Verdict {
         match &decision.verdict {
-            verifier::Verdict::Proved(proved) => self.proved(&proved.theorem, lemmas.and(None)),
+            verifier::Verdict::Proved(proved) => {
+                let explain = |lemmas: &[&Theorem]| {
+                    verifier::explain(&self.program, decision.goal, &proved.derivation, lemmas)
+                };
+                self.proved(&proved.theorem, lemmas.map(explain))
+            }
             verifier::Verdict::Refuted(found) => Verdict::Refuted {
                 counterexample: Counterexample {
                     inputs: found.inputs.clone(),

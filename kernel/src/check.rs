@@ -69,14 +69,14 @@ pub enum CheckError {
 }
 
 /// Sees a replay, for example to explain it. It has no say in the result.
-pub trait Watcher {
+pub trait Watcher<'a> {
     /// `number` is the claim's place in the book, and absent for a link of the goal.
-    fn begin<'a>(&mut self, _book: &Book<'a>, _number: Option<usize>, _sequent: &Sequent<'a>) {}
+    fn begin(&mut self, _book: &Book<'a>, _number: Option<usize>, _sequent: &Sequent<'a>) {}
     /// Called before the step is applied.
-    fn step<'a>(&mut self, _book: &Book<'a>, _sequent: &Sequent<'a>, _step: &Step<Term<'a>>) {}
+    fn step(&mut self, _book: &Book<'a>, _sequent: &Sequent<'a>, _step: &Step<Term<'a>>) {}
 }
 
-impl Watcher for () {}
+impl Watcher<'_> for () {}
 
 pub fn check(
     program: &Program,
@@ -84,18 +84,31 @@ pub fn check(
     derivation: &Derivation,
     lemmas: &[&Theorem],
 ) -> Result<Theorem, CheckError> {
-    replay(program, goal, derivation, lemmas, &mut ())
+    let arena: Arena = Arena::default();
+    let terms: Terms = Terms::new(&arena, program, statement(program, goal)?.unbounded);
+    verify(&terms, goal, derivation, lemmas, &mut ())
 }
 
-pub fn replay(
-    program: &Program,
+/// Shows a check to `watcher`. The caller may have touched `terms`, so this makes no theorem.
+pub fn replay<'a>(
+    terms: &'a Terms<'a>,
     goal: GoalId,
     derivation: &Derivation,
     lemmas: &[&Theorem],
-    watcher: &mut impl Watcher,
+    watcher: &mut impl Watcher<'a>,
+) -> Result<(), CheckError> {
+    verify(terms, goal, derivation, lemmas, watcher).map(drop)
+}
+
+fn verify<'a>(
+    terms: &'a Terms<'a>,
+    goal: GoalId,
+    derivation: &Derivation,
+    lemmas: &[&Theorem],
+    watcher: &mut impl Watcher<'a>,
 ) -> Result<Theorem, CheckError> {
     UNDERIVED.map_or(Ok(()), |law| Err(CheckError::Law(law)))?;
-    let unbounded: bool = statement(program, goal)?.unbounded;
+    let (program, unbounded): (&Program, bool) = (terms.program, terms.unbounded);
     let find = |name: &String| {
         let fits = |it: &&Theorem| {
             statement(program, it.goal).is_ok_and(|s| s.unbounded == unbounded)
@@ -110,16 +123,14 @@ pub fn replay(
     };
     let used: Vec<&Theorem> = derivation.uses.iter().map(find).collect::<Result<_, _>>()?;
 
-    let arena: Arena = Arena::default();
-    let terms: Terms = Terms::new(&arena, program, unbounded);
     let uses: Vec<(GoalId, bool)> = used.iter().map(|it| (it.goal, it.real_inputs)).collect();
-    let (goals, earlier) = state(&terms, goal, derivation.real_inputs, &uses)?;
-    let mut book: Book = Book::new(&terms);
+    let (goals, earlier) = state(terms, goal, derivation.real_inputs, &uses)?;
+    let mut book: Book = Book::new(terms);
     for (theorem, claims) in used.iter().zip(earlier) {
         theorem.laws.iter().for_each(|law| book.cite(*law));
         claims.into_iter().for_each(|claim| _ = book.add(claim, theorem.extensional));
     }
-    let extensional: bool = prove_all(&mut book, &goals, &derivation.open(&terms), watcher)?;
+    let extensional: bool = prove_all(&mut book, &goals, &derivation.open(terms), watcher)?;
     let lemmas: Vec<GoalId> = used.iter().map(|it| it.goal).collect();
     Ok(Theorem {
         goal,
@@ -157,7 +168,7 @@ pub(crate) fn prove_all<'a>(
     book: &mut Book<'a>,
     goals: &[Claim<'a>],
     proof: &Proof<Term<'a>>,
-    watcher: &mut impl Watcher,
+    watcher: &mut impl Watcher<'a>,
 ) -> Result<bool, CheckError> {
     let at_start = |claim: usize| move |fault: Fault| CheckError::Step { claim, step: 0, fault };
     for group in &proof.groups {
@@ -196,7 +207,7 @@ fn run<'a>(
     claim: usize,
     sequent: Sequent<'a>,
     steps: &[Step<Term<'a>>],
-    watcher: &mut impl Watcher,
+    watcher: &mut impl Watcher<'a>,
 ) -> Result<(), CheckError> {
     let mut open: Vec<Sequent> = vec![sequent];
     for (position, step) in steps.iter().enumerate() {

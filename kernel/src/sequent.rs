@@ -149,7 +149,7 @@ impl<'a> Sequent<'a> {
         let fails = |part: Term<'a>| {
             matches!(part.head(), Head::Var(_)) && !self.variable(part).is_some_and(&mut test)
         };
-        term.is_closed() && !term.is_ill() && !term.any(None, fails)
+        term.is_closed() && !term.is_ill() && !(term.has_variables() && term.any(None, fails))
     }
 
     /// Whether `term` means the same to both sides. Facts speak only of such terms.

@@ -48,8 +48,8 @@ pub enum Step<T> {
     Rewrite(T, T),
     /// Makes the types of two locations equal, as they are known to be one.
     Unify(T, T),
-    /// Names an index at which two tables that are known to differ do.
-    Differ(T, T),
+    /// To show that two tables are equal, shows that their elements at any index are.
+    Pointwise(T, T),
     /// Assumes what defines a quotient, a remainder, a shift, a mask or an array's length.
     Describe(T),
     /// Closes a sequent whose facts contradict each other, plainly or by these cuts.
@@ -147,7 +147,7 @@ impl<T: Copy> Step<T> {
             Step::Cases(a, label) => Step::Cases(f(a), label),
             Step::Rewrite(a, b) => Step::Rewrite(f(a), f(b)),
             Step::Unify(a, b) => Step::Unify(f(a), f(b)),
-            Step::Differ(a, b) => Step::Differ(f(a), f(b)),
+            Step::Pointwise(a, b) => Step::Pointwise(f(a), f(b)),
             Step::Describe(a) => Step::Describe(f(a)),
             Step::Absurd(ref cuts) => Step::Absurd(cuts.iter().map(|cut| cut.map(f)).collect()),
             Step::Use(ref instance, purpose) => Step::Use(instance.map(f), purpose),
@@ -155,6 +155,13 @@ impl<T: Copy> Step<T> {
                 Step::Enclose { cells, invariant: f(invariant), rising: all(rising, f) }
             }
             Step::Expose(a, b) => Step::Expose(f(a), f(b)),
+        }
+    }
+
+    pub fn instance(&self) -> Option<&Instance<T>> {
+        match self {
+            Step::Call(Some(instance)) | Step::Use(instance, _) => Some(instance),
+            _ => None,
         }
     }
 

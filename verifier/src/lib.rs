@@ -4,6 +4,7 @@
 //! goal through tests and proof attempts of growing cost.
 
 mod attempt;
+mod explain;
 pub mod prove;
 pub mod refute;
 mod schedule;
@@ -13,6 +14,7 @@ use std::collections::BTreeSet;
 
 use camlaw_ir::{FileId, Program};
 
+pub use explain::explain;
 pub use schedule::{Options, verify};
 pub use verdict::{Counterexample, Decision, Verdict};
 

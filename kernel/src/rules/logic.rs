@@ -117,13 +117,17 @@ impl<'a> Sequent<'a> {
         Ok(())
     }
 
-    pub(super) fn differ(&mut self, book: &Book<'a>, a: Term<'a>, b: Term<'a>) -> Checked {
+    pub(super) fn pointwise(&mut self, book: &Book<'a>, a: Term<'a>, b: Term<'a>) -> Checked {
         let terms: &Terms = book.terms;
-        require(a.is_value() && a.ty().is(Sort::Table), Fault::IllTyped)?;
-        require(self.decide(book, terms.equal(a, b)) == Some(false), Fault::Unproved)?;
+        require(a.is_value() && a.ty().is(Sort::Table) && a.ty() == b.ty(), Fault::IllTyped)?;
+        let wanted: [Term; 2] = [terms.equal(a, b), terms.bool(true)].map(|it| terms.ret(it));
+        let is_goal =
+            |(side, focus): (&Side<'a>, Term<'a>)| side.focus == focus && side.frames.is_empty();
+        require(self.sides.iter().zip(wanted).all(is_goal), Fault::Mismatch)?;
+        require(self.judgement != Judgement::Pure, Fault::Relation)?;
         let index: Term = self.mint(terms, terms.base(Sort::Int), Role::Plain, None);
         let [a, b] = [a, b].map(|table| terms.make(Head::Select, &[table, index]));
-        self.facts.assume(terms.equal(a, b), false);
+        self.sides[0].focus = terms.ret(terms.equal(a, b));
         Ok(())
     }
 }

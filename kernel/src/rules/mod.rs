@@ -35,7 +35,7 @@ impl<'a> Sequent<'a> {
             Step::Share => self.share(book)?,
             Step::Rewrite(from, to) => self.rewrite(book, from, to)?,
             Step::Unify(a, b) => self.unify(book, a, b)?,
-            Step::Differ(a, b) => self.differ(book, a, b)?,
+            Step::Pointwise(a, b) => self.pointwise(book, a, b)?,
             Step::Describe(term) => self.describe(book, term)?,
             Step::Use(ref instance, purpose) => self.use_claim(book, instance, purpose)?,
             Step::Enclose { cells, invariant, ref rising } => {

@@ -174,13 +174,7 @@ impl<'a> Terms<'a> {
                 _ => None,
             },
             (Head::Update, &[table, index, value]) => {
-                let table: Term = self.forget_write(table, index);
-                let idle: bool = value.head() == Head::Select && value.args() == [table, index];
-                Some(if idle {
-                    table
-                } else {
-                    self.intern(head, Some(ty), &[table, index, value], None)
-                })
+                Some(self.updated(self.forget_write(table, index), index, value))
             }
             (Head::Unpack, &[packed]) => match packed.view() {
                 (Head::Pack, &[value]) if value.ty() == ty => Some(value),
@@ -193,6 +187,15 @@ impl<'a> Terms<'a> {
         }
     }
 
+    fn updated(&self, table: Term<'a>, index: Term<'a>, value: Term<'a>) -> Term<'a> {
+        let idle: bool = value.head() == Head::Select && value.args() == [table, index];
+        if idle {
+            table
+        } else {
+            self.intern(Head::Update, Some(table.ty()), &[table, index, value], None)
+        }
+    }
+
     /// A table that agrees with `table` everywhere but perhaps at `index`.
     fn forget_write(&self, table: Term<'a>, index: Term<'a>) -> Term<'a> {
         let (Head::Update, &[rest, written, value]) = table.view() else { return table };
@@ -201,7 +204,7 @@ impl<'a> Terms<'a> {
         }
         match camlaw_ir::deeper(|| self.forget_write(rest, index)) {
             same if same == rest => table,
-            other => self.intern(Head::Update, Some(table.ty()), &[other, written, value], None),
+            other => self.updated(other, written, value),
         }
     }
 

@@ -34,6 +34,7 @@ struct Node<'a> {
     args: &'a [Term<'a>],
     /// How many enclosing binders the term refers to.
     loose: u32,
+    has_variables: bool,
     /// For display only: the variable that a function binds, or that names a local recursion.
     name: Option<VarId>,
 }
@@ -101,6 +102,10 @@ impl<'a> Term<'a> {
 
     pub fn is_closed(self) -> bool {
         self.0.loose == 0
+    }
+
+    pub fn has_variables(self) -> bool {
+        self.0.has_variables
     }
 
     pub fn is_ill(self) -> bool {
@@ -187,7 +192,15 @@ pub struct Terms<'a> {
 
 impl<'a> Terms<'a> {
     pub fn new(arena: &'a Arena, program: &'a Program, unbounded: bool) -> Terms<'a> {
-        let ill: Node = Node { id: 0, head: Head::Ill, ty: None, args: &[], loose: 0, name: None };
+        let ill: Node = Node {
+            id: 0,
+            head: Head::Ill,
+            ty: None,
+            args: &[],
+            loose: 0,
+            has_variables: false,
+            name: None,
+        };
         Terms {
             program,
             unbounded,
@@ -273,9 +286,18 @@ impl<'a> Terms<'a> {
             Head::Lambda => inner.saturating_sub(1),
             _ => inner,
         };
+        let has_variables: bool =
+            matches!(head, Head::Var(_)) || args.iter().any(|arg| arg.has_variables());
         let args: &[Term] = self.arena.0.alloc_slice_copy(args);
-        let node: &Node =
-            self.arena.0.alloc(Node { id: count as u32 + 1, head, ty, args, loose, name });
+        let node: &Node = self.arena.0.alloc(Node {
+            id: count as u32 + 1,
+            head,
+            ty,
+            args,
+            loose,
+            has_variables,
+            name,
+        });
         self.nodes.borrow_mut().insert((head, ty, args), Term(node));
         if head.symbol().is_some() {
             self.named.borrow_mut().push(Term(node));

@@ -16,7 +16,7 @@ impl<'a> Terms<'a> {
     }
 
     /// A closed primitive, in terms of values and store operations.
-    pub(crate) fn expand(&self, primitive: Term<'a>) -> Option<Term<'a>> {
+    pub fn expand(&self, primitive: Term<'a>) -> Option<Term<'a>> {
         let (Head::Effect(effect), args) = primitive.view() else { return None };
         let cells = |array: Term<'a>| self.field(array, 1);
         let expansion: Term = match (effect, args) {

@@ -1,0 +1,201 @@
+//! The search for proofs. It applies the kernel's rules as it goes, and what it finds is replayed
+//! by [`camlaw_kernel::check`] before it counts.
+
+mod effects;
+mod functions;
+mod lemmas;
+mod linear;
+mod matching;
+mod record;
+mod search;
+pub(crate) mod syntax;
+mod testing;
+mod values;
+
+use std::time::Instant;
+
+use camlaw_ir::{GoalId, Program, Statement};
+use camlaw_kernel::{Arena, Claim, Derivation, Head, Obstacle, Sequent, Terms, Theorem, links};
+
+use crate::explain::show_subgoal;
+use search::{Origin, Search, Steps, Style, Summaries, Task};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// Enough for a goal that needs no lemma that is hard to guess.
+    Quick,
+    Full,
+}
+
+#[derive(Clone, Debug)]
+pub struct Proved {
+    pub theorem: Theorem,
+    pub derivation: Derivation,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Stuck {
+    /// What was left to prove, in the user's names.
+    pub subgoal: String,
+    pub hints: Vec<String>,
+    /// The goal depends on this, which proofs cannot speak of.
+    pub unsupported: Option<String>,
+    /// Integers that may make the goal false.
+    pub suspects: Vec<i64>,
+}
+
+const fn style(summaries: Summaries, depth: u32, explores: bool) -> Style {
+    Style { summaries, depth, shallow: false, explores }
+}
+
+/// The attempts at each link, with their budgets in terms built: some five million a second.
+const QUICK: &[(Style, u64)] = &[
+    (style(Summaries::All, 2, false), 150_000),
+    (style(Summaries::Pure, 2, false), 30_000),
+    (style(Summaries::None, 1, false), 30_000),
+];
+const FULL: &[(Style, u64)] = &[
+    (style(Summaries::All, 3, true), 1_500_000),
+    (style(Summaries::Pure, 3, true), 500_000),
+    (style(Summaries::None, 2, false), 200_000),
+    (style(Summaries::All, 5, true), 8_000_000),
+];
+
+pub fn prove(
+    program: &Program,
+    goal: GoalId,
+    lemmas: &[&Theorem],
+    effort: Effort,
+    deadline: Instant,
+) -> Result<Proved, Stuck> {
+    let unsupported =
+        |what: Obstacle| Stuck { unsupported: Some(what.to_string()), ..Stuck::default() };
+    let statement: &Statement =
+        program[goal].statement.as_ref().map_err(|_| unsupported(Obstacle::Unsupported))?;
+    let arena: Arena = Arena::default();
+    let terms: Terms = Terms::new(&arena, program, statement.unbounded);
+    let plain: Vec<Claim> = links(&terms, statement, false, true).map_err(unsupported)?;
+    // Straight-line code needs work in proportion to its length, which translating it has measured.
+    let allowance: u64 = 100 * terms.work();
+    let attempts: &[(Style, u64)] = if effort == Effort::Quick { QUICK } else { FULL };
+    let mut search: Search = Search::new(&terms, attempts[0].0, deadline);
+    search.induct_on = statement.induct;
+    search.grant(attempts[0].1);
+    import_lemmas(&mut search, statement, lemmas);
+
+    // A proof that does without the inputs being real makes a stronger lemma, so it is tried first.
+    let real: Vec<Claim> = if effort == Effort::Full {
+        links(&terms, statement, true, true).map_err(unsupported)?
+    } else {
+        plain.clone()
+    };
+    let mut stuck: Option<Sequent> = None;
+    let mut proofs: [Vec<Steps>; 2] = [Vec::new(), Vec::new()];
+    for &(style, budget) in attempts {
+        for (real_inputs, claims) in
+            [(false, &plain), (true, &real)].into_iter().take(1 + usize::from(real != plain))
+        {
+            let done: &mut Vec<Steps> = &mut proofs[usize::from(real_inputs)];
+            while let Some(claim) = claims.get(done.len()) {
+                search.style = style;
+                search.grant(budget / (1 + u64::from(real_inputs)) + allowance);
+                search.conjectures.retain(|_, outcome| outcome.is_ok());
+                let proved: Option<()> =
+                    search.drive(Task::new(Sequent::new(claim, 0..0, false)), Search::relate);
+                let steps: Steps = std::mem::take(&mut search.trail);
+                stuck = stuck.or(search.stuck.take());
+                let Some(()) = proved else { break };
+                stuck = None;
+                done.push(steps);
+            }
+            if done.len() == claims.len() {
+                let derivation: Derivation =
+                    record::record(&search, goal, real_inputs, lemmas, std::mem::take(done));
+                return match camlaw_kernel::check(program, goal, &derivation, lemmas) {
+                    Ok(theorem) => Ok(Proved { theorem, derivation }),
+                    Err(error) => Err(Stuck {
+                        hints: vec![format!(
+                            "the kernel refused a proof, which is a bug in camlaw: {error}"
+                        )],
+                        ..Stuck::default()
+                    }),
+                };
+            }
+        }
+    }
+    let subgoal: String = stuck
+        .as_ref()
+        .filter(|_| effort == Effort::Full)
+        .map(|it| show_subgoal(&terms, it))
+        .unwrap_or_default();
+    Err(Stuck {
+        subgoal,
+        hints: hints(&search, stuck.as_ref()),
+        unsupported: None,
+        suspects: search.suspects,
+    })
+}
+
+/// Adds the earlier goals that speak of a recursive function of this one: first those that it names.
+fn import_lemmas<'a>(search: &mut Search<'a>, statement: &'a Statement, lemmas: &[&Theorem]) {
+    let program: &Program = search.terms.program;
+    let own: std::collections::BTreeSet<camlaw_ir::GlobalId> =
+        program.dependencies(statement).unwrap_or_default();
+    let mut order: Vec<usize> = (0..lemmas.len()).rev().collect();
+    order.sort_by_key(|n| {
+        statement.using.iter().position(|goal| *goal == lemmas[*n].goal()).unwrap_or(usize::MAX)
+    });
+    let mut imported: Vec<usize> = Vec::new();
+    for position in order {
+        let theorem: &Theorem = lemmas[position];
+        let Ok(earlier) = &program[theorem.goal()].statement else { continue };
+        let is_relevant: bool = statement.using.contains(&theorem.goal())
+            || program.dependencies(earlier).is_ok_and(|it| !it.is_disjoint(&own));
+        if is_relevant && earlier.unbounded == statement.unbounded && imported.len() < MOST_LEMMAS {
+            for claim in
+                links(search.terms, earlier, theorem.needs_real_inputs(), false).unwrap_or_default()
+            {
+                imported.push(search.book.add(claim, theorem.is_extensional()));
+                search.origins.push(Origin::Goal(position));
+            }
+        }
+    }
+    imported.into_iter().for_each(|number| search.import(number));
+}
+
+const MOST_LEMMAS: usize = 64;
+
+/// What may help with a subgoal.
+fn hints<'a>(search: &Search<'a>, stuck: Option<&Sequent<'a>>) -> Vec<String> {
+    let terms: Vec<camlaw_kernel::Term> = stuck
+        .iter()
+        .flat_map(|it| {
+            it.sides
+                .iter()
+                .flat_map(|side| side.rest())
+                .chain(it.facts.known.iter().map(|fact| fact.0))
+        })
+        .collect();
+    let has =
+        |test: fn(Head) -> bool| terms.iter().any(|term| term.any(None, |part| test(part.head())));
+    let advice: [(bool, &str); 5] = [
+        (search.timed_out, "the search ran out of time: try a longer --timeout"),
+        (
+            has(|head| matches!(head, Head::Fix(_))),
+            "give the loop an invariant, `(while … done) [@invariant e]`, or state what it computes as an earlier goal",
+        ),
+        (
+            has(|head| head == Head::Result),
+            "state this subgoal, or something more general, as an earlier goal: it becomes a lemma",
+        ),
+        (
+            has(|head| matches!(head, Head::Effect(_))),
+            "a primitive here is opaque to proofs; a comparison is known once its type has no type variable, function or cell",
+        ),
+        (
+            has(|head| head == Head::Apply) && !has(|head| head == Head::Result),
+            "a function parameter may do anything; mark it `(f [@pure])` if it does not",
+        ),
+    ];
+    advice.into_iter().filter(|it| it.0).map(|it| it.1.to_owned()).collect()
+}

@@ -1,0 +1,464 @@
+//! The state of a search, and the moves that every strategy is made of.
+//!
+//! Strategies apply the kernel's own rules to a [`Task`] and leave the steps on a trail. `None`
+//! means that a strategy failed; whoever tries another first cuts the trail back.
+
+use std::ops::{Deref, DerefMut};
+use std::rc::Rc;
+use std::time::Instant;
+
+use camlaw_ir::deeper;
+use camlaw_kernel::{
+    Book, Claim, Instance, Judgement, Parameter, Role, Sequent, Step, Term, Terms,
+};
+use rustc_hash::FxHashMap;
+
+use super::effects::{CallHypothesis, Guess, Lessons, Pattern, Revision};
+use super::functions::Functions;
+use super::syntax::variables;
+use super::values::Rule;
+
+pub type Steps<'a> = Vec<Step<Term<'a>>>;
+
+#[derive(Clone)]
+pub struct Task<'a> {
+    pub sequent: Sequent<'a>,
+    pub hypothesis: Hypothesis<'a>,
+    /// What was already assumed, described or unfolded on this branch.
+    pub tried: Vec<Term<'a>>,
+    /// The facts when they were last found free of arithmetic contradiction.
+    pub consistent: Rc<[(Term<'a>, bool)]>,
+    /// What each island of the sequent is being tried with.
+    pub relations: Vec<Rc<Guess<'a>>>,
+    /// How many variables were looked at for being records.
+    pub opened: usize,
+    /// How many more case splits may be made on the mere chance that they help.
+    pub guesses: u8,
+}
+
+#[derive(Clone)]
+pub enum Hypothesis<'a> {
+    None,
+    Value(Rc<Rule<'a>>),
+    Call(Rc<CallHypothesis<'a>>),
+}
+
+impl<'a> Task<'a> {
+    pub fn new(sequent: Sequent<'a>) -> Task<'a> {
+        Task {
+            sequent,
+            hypothesis: Hypothesis::None,
+            tried: Vec::new(),
+            consistent: Rc::new([]),
+            relations: Vec::new(),
+            opened: 0,
+            guesses: 3,
+        }
+    }
+
+    pub fn with(&self, sequent: Sequent<'a>) -> Task<'a> {
+        let (hypothesis, tried, consistent) =
+            (self.hypothesis.clone(), self.tried.clone(), self.consistent.clone());
+        Task {
+            sequent,
+            hypothesis,
+            tried,
+            consistent,
+            relations: self.relations.clone(),
+            opened: self.opened,
+            guesses: self.guesses,
+        }
+    }
+
+    /// Notes `term`, and tells whether that is the first time.
+    pub fn first_try(&mut self, term: Term<'a>) -> bool {
+        !self.tried.contains(&term) && {
+            self.tried.push(term);
+            true
+        }
+    }
+}
+
+impl<'a> Deref for Task<'a> {
+    type Target = Sequent<'a>;
+
+    fn deref(&self) -> &Sequent<'a> {
+        &self.sequent
+    }
+}
+
+impl DerefMut for Task<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.sequent
+    }
+}
+
+/// What a strategy leaves to do.
+pub enum Next<'a> {
+    Again,
+    Closed,
+    /// Apply this step, and go on with each of its premises.
+    Branch(Step<Term<'a>>),
+}
+
+pub type Strategy<'a> = fn(&mut Search<'a>, &mut Task<'a>) -> Option<Next<'a>>;
+
+/// Which recursive calls are replaced by pure functions, outside any induction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Summaries {
+    All,
+    /// Only those that are pure already.
+    Pure,
+    None,
+}
+
+/// How hard a search tries.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    pub summaries: Summaries,
+    /// How many more inductions may be nested.
+    pub depth: u32,
+    /// Only simplify and split: guess nothing.
+    pub shallow: bool,
+    /// Enumerate small terms in search of lemmas.
+    pub explores: bool,
+}
+
+/// Where a claim of the book comes from.
+pub enum Origin<'a> {
+    /// A link of the earlier goal at this position among the lemmas.
+    Goal(usize),
+    Unproved,
+    Proved {
+        lockstep: bool,
+        steps: Steps<'a>,
+    },
+}
+
+pub struct Search<'a> {
+    pub terms: &'a Terms<'a>,
+    pub book: Book<'a>,
+    pub origins: Vec<Origin<'a>>,
+    /// The claims that were proved, each after those that it uses.
+    pub proved: Vec<usize>,
+    pub trail: Steps<'a>,
+    pub style: Style,
+    pub functions: Functions<'a>,
+    /// Lemmas about values, and about calls.
+    pub rules: Vec<Rc<Rule<'a>>>,
+    pub patterns: Vec<Rc<Pattern<'a>>>,
+    /// Conjectures met so far: the number of the claim if it was proved, else the depth tried.
+    pub conjectures: FxHashMap<Claim<'a>, Result<usize, u32>>,
+    /// The simpler term that enumeration found for each term that it was asked about.
+    pub equivalents: FxHashMap<Term<'a>, Option<Term<'a>>>,
+    pub lessons: Lessons<'a>,
+    /// How the claim of the induction in progress should change.
+    pub revision: Option<Revision<'a>>,
+    /// The parameter that the user asked to induct on.
+    pub induct_on: Option<camlaw_ir::VarId>,
+    /// How many lemmas and trials the current task is inside.
+    pub nesting: u32,
+    /// Whether the premise of a rewrite is being proved.
+    pub backchaining: bool,
+    /// The first subgoal of the goal itself that could not be proved.
+    pub stuck: Option<Sequent<'a>>,
+    /// Integers from the counterexamples to subgoals.
+    pub suspects: Vec<i64>,
+    /// Work that built no term.
+    pub labour: u64,
+    pub limit: u64,
+    /// The limit of the whole attempt.
+    pub outer_limit: u64,
+    deadline: Instant,
+    next_look_at_clock: u64,
+    pub timed_out: bool,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(terms: &'a Terms<'a>, style: Style, deadline: Instant) -> Search<'a> {
+        Search {
+            terms,
+            book: Book::new(terms),
+            origins: Vec::new(),
+            proved: Vec::new(),
+            trail: Vec::new(),
+            style,
+            functions: Functions::default(),
+            rules: Vec::new(),
+            patterns: Vec::new(),
+            conjectures: FxHashMap::default(),
+            equivalents: FxHashMap::default(),
+            lessons: Lessons::default(),
+            revision: None,
+            induct_on: None,
+            nesting: 0,
+            backchaining: false,
+            stuck: None,
+            suspects: Vec::new(),
+            labour: 0,
+            limit: 0,
+            outer_limit: 0,
+            deadline,
+            next_look_at_clock: 0,
+            timed_out: false,
+        }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.terms.work() + self.labour
+    }
+
+    /// Starts an attempt with this much work to spend.
+    pub fn grant(&mut self, budget: u64) {
+        self.limit = self.work() + budget;
+        self.outer_limit = self.limit;
+    }
+
+    /// Fails once the budget is spent. The clock is only a backstop.
+    pub fn tick(&mut self) -> Option<()> {
+        self.labour += 1;
+        if self.work() >= self.next_look_at_clock {
+            self.next_look_at_clock = self.work() + 2_000;
+            self.timed_out |= Instant::now() >= self.deadline;
+        }
+        (self.work() < self.limit && !self.timed_out).then_some(())
+    }
+
+    /// Runs `attempt` on one part in `parts` of the budget that is left.
+    pub fn rationed<R>(&mut self, parts: u64, attempt: impl FnOnce(&mut Self) -> R) -> R {
+        let limit: u64 = self.limit;
+        self.limit = limit.min(self.work() + limit.saturating_sub(self.work()) / parts);
+        let result: R = attempt(self);
+        self.limit = limit;
+        result
+    }
+
+    pub fn styled<R>(&mut self, style: Style, attempt: impl FnOnce(&mut Self) -> R) -> R {
+        let before: Style = std::mem::replace(&mut self.style, style);
+        let result: R = attempt(self);
+        self.style = before;
+        result
+    }
+
+    pub fn shallowly<R>(&mut self, attempt: impl FnOnce(&mut Self) -> R) -> R {
+        self.styled(Style { shallow: true, ..self.style }, attempt)
+    }
+
+    /// Applies a step that has one premise.
+    pub fn step(&mut self, task: &mut Task<'a>, step: Step<Term<'a>>) -> Option<()> {
+        let later: Vec<Sequent> = task.sequent.apply(&self.book, &step).ok()??;
+        self.trail.push(step);
+        later.is_empty().then_some(())
+    }
+
+    /// Applies a step that has one premise, and starts the strategy over.
+    pub fn again(&mut self, task: &mut Task<'a>, step: Step<Term<'a>>) -> Option<Next<'a>> {
+        self.step(task, step).map(|()| Next::Again)
+    }
+
+    /// Applies `strategy` until the task and all its premises are closed.
+    pub fn drive(&mut self, mut task: Task<'a>, strategy: Strategy<'a>) -> Option<()> {
+        loop {
+            let Some(next) = self.tick().and_then(|()| strategy(self, &mut task)) else {
+                if self.nesting == 0 && self.stuck.is_none() {
+                    self.stuck = Some(task.sequent);
+                }
+                return None;
+            };
+            let step: Step<Term> = match next {
+                Next::Again => continue,
+                Next::Closed => return Some(()),
+                Next::Branch(step) => step,
+            };
+            let premises: Option<Vec<Sequent>> = task.sequent.apply(&self.book, &step).ok()?;
+            self.trail.push(step);
+            let Some(premises) = premises else { return Some(()) };
+            for premise in premises {
+                let next: Task = task.with(premise);
+                deeper(|| self.drive(std::mem::replace(&mut task, next), strategy))?;
+            }
+        }
+    }
+
+    /// Runs `attempt` on a copy of the task, and keeps what it did only if it succeeds.
+    pub fn attempt<R>(
+        &mut self,
+        task: &mut Task<'a>,
+        attempt: impl FnOnce(&mut Self, &mut Task<'a>) -> Option<R>,
+    ) -> Option<R> {
+        let (mark, mut copy): (usize, Task) = (self.trail.len(), task.clone());
+        self.nesting += 1;
+        let result: Option<R> = deeper(|| attempt(self, &mut copy));
+        self.nesting -= 1;
+        match result {
+            Some(_) => *task = copy,
+            None => self.trail.truncate(mark),
+        }
+        result
+    }
+
+    /// Closes the task by `strategy` after `first`, or leaves it as it is.
+    pub fn close_by(
+        &mut self,
+        task: &mut Task<'a>,
+        strategy: Strategy<'a>,
+        first: impl FnOnce(&mut Self, &mut Task<'a>) -> Option<Next<'a>>,
+    ) -> Option<Next<'a>> {
+        self.attempt(task, |search, task| {
+            let next: Next = first(search, task)?;
+            search.resume(task, next, strategy)
+        })
+    }
+
+    /// Carries out `next`, and closes all that is left by `strategy`.
+    pub fn resume(
+        &mut self,
+        task: &mut Task<'a>,
+        next: Next<'a>,
+        strategy: Strategy<'a>,
+    ) -> Option<Next<'a>> {
+        let later: Vec<Sequent> = match next {
+            Next::Closed => return Some(Next::Closed),
+            Next::Again => Vec::new(),
+            Next::Branch(step) => {
+                let premises: Option<Vec<Sequent>> = task.sequent.apply(&self.book, &step).ok()?;
+                self.trail.push(step);
+                let Some(later) = premises else { return Some(Next::Closed) };
+                later
+            }
+        };
+        self.drive(task.clone(), strategy)?;
+        later
+            .into_iter()
+            .try_for_each(|premise| self.drive(task.with(premise), strategy))
+            .map(|()| Next::Closed)
+    }
+
+    /// Proves a condition and makes it a fact. On failure the task is as it was.
+    pub fn have(&mut self, task: &mut Task<'a>, condition: Term<'a>) -> Option<()> {
+        if task.holds(&self.book, condition) {
+            return Some(());
+        }
+        let (mark, mut subgoal): (usize, Task) = (self.trail.len(), task.clone());
+        let rest: Sequent =
+            subgoal.sequent.apply(&self.book, &Step::Have(condition)).ok()??.pop()?;
+        self.trail.push(Step::Have(condition));
+        let proved: Option<()> = deeper(|| self.drive(subgoal, Search::simplify_goal));
+        match proved {
+            Some(()) => task.sequent = rest,
+            None => self.trail.truncate(mark),
+        }
+        proved
+    }
+
+    /// As [`Search::have`], where failure is no news and not worth much effort.
+    pub fn have_easily(&mut self, task: &mut Task<'a>, condition: Term<'a>) -> Option<()> {
+        self.nesting += 1;
+        let proved: Option<()> = self.shallowly(|search| search.have(task, condition));
+        self.nesting -= 1;
+        proved
+    }
+
+    /// Whether the facts easily give `condition`. Leaves no steps.
+    pub fn entails(&mut self, task: &Task<'a>, condition: Term<'a>) -> bool {
+        if let Some(truth) = task.decide(&self.book, condition) {
+            return truth;
+        }
+        let mark: usize = self.trail.len();
+        let holds: bool = self
+            .have_easily(&mut Task { hypothesis: Hypothesis::None, ..task.clone() }, condition)
+            .is_some();
+        self.trail.truncate(mark);
+        holds
+    }
+
+    /// Adds `claim` to the book and proves it by `proof`, which gets its number and its sequent.
+    pub fn lemma(
+        &mut self,
+        claim: Claim<'a>,
+        lockstep: bool,
+        proof: impl FnOnce(&mut Self, usize, Task<'a>) -> Option<()>,
+    ) -> Option<usize> {
+        let number: usize = self.book.claims.len();
+        let task: Task = Task::new(Sequent::new(&claim, number..number + 1, lockstep));
+        self.book.add(claim, false);
+        self.origins.push(Origin::Unproved);
+        let (outer, exposed): (Steps, bool) =
+            (std::mem::take(&mut self.trail), self.book.exposed.take());
+        self.nesting += 1;
+        let result: Option<()> = deeper(|| proof(self, number, task));
+        self.nesting -= 1;
+        let steps: Steps = std::mem::replace(&mut self.trail, outer);
+        self.book.extensional[number] = self.book.exposed.replace(exposed);
+        result?;
+        self.origins[number] = Origin::Proved { lockstep, steps };
+        self.proved.push(number);
+        Some(number)
+    }
+
+    /// Terms of a sequent as a claim about all their variables, with those variables in order.
+    pub fn state(
+        &self,
+        scope: &Sequent<'a>,
+        premises: &[Term<'a>],
+        judgement: Judgement,
+        sides: [Term<'a>; 2],
+    ) -> (Claim<'a>, Vec<Term<'a>>) {
+        let args: Vec<Term> = variables(&[&sides, premises].concat());
+        let parameter = |(arg, number): (&Term<'a>, u32)| Parameter {
+            var: self.terms.typed(camlaw_kernel::Head::Var(number), arg.ty(), &[]),
+            pure: scope.role(*arg) == Some(Role::Pure),
+            name: scope.variable(*arg).and_then(|variable| variable.name),
+        };
+        let params: Vec<Parameter<Term>> = args.iter().zip(0..).map(parameter).collect();
+        let renaming: Vec<(Term, Term)> =
+            args.iter().copied().zip(params.iter().map(|param| param.var)).collect();
+        let rename = |term: Term<'a>| self.terms.substitute(term, &renaming);
+        let premises: Vec<Term> = premises.iter().copied().map(rename).collect();
+        (
+            Claim {
+                params,
+                premises,
+                judgement,
+                left: rename(sides[0]),
+                right: rename(sides[1]),
+                measure: Vec::new(),
+            },
+            args,
+        )
+    }
+
+    /// Proves what the kernel asks before it gives an instance: its premises, and that it is smaller
+    /// if it is the induction hypothesis.
+    pub fn justify(&mut self, task: &mut Task<'a>, instance: &Instance<Term<'a>>) -> Option<()> {
+        self.obligations(task, instance)
+            .into_iter()
+            .try_for_each(|condition| self.have_easily(task, condition))
+    }
+
+    pub fn obligations(&self, task: &Task<'a>, instance: &Instance<Term<'a>>) -> Vec<Term<'a>> {
+        let general: &Claim = &self.book.claims[instance.claim];
+        let at = |terms: &[Term<'a>]| {
+            terms.iter().map(|term| self.at_instance(instance, *term)).collect::<Vec<Term>>()
+        };
+        let decrease: Option<Term> = match &task.induction {
+            camlaw_kernel::Induction::WellFounded(old) if task.group.contains(&instance.claim) => {
+                Some(camlaw_kernel::decreases(self.terms, &at(&general.measure), old))
+            }
+            _ => None,
+        };
+        decrease.into_iter().chain(at(&general.premises)).collect()
+    }
+
+    /// A term over the parameters of a claim, at an instance of it.
+    pub fn at_instance(&self, instance: &Instance<Term<'a>>, term: Term<'a>) -> Term<'a> {
+        let params = self.book.claims[instance.claim].params.iter().map(|param| param.var);
+        let pairs: Vec<(Term, Term)> = instance
+            .types
+            .iter()
+            .copied()
+            .chain(params.zip(instance.args.iter().copied()))
+            .collect();
+        self.terms.substitute(term, &pairs)
+    }
+}

@@ -1,0 +1,109 @@
+//! Tests conjectures on random values, so that no effort goes into proving false ones.
+
+mod datum;
+mod evaluate;
+
+use camlaw_kernel::{Head, Term};
+
+use super::search::Search;
+use super::syntax::{is_int, is_variable, literal, values, variables};
+
+pub use datum::{Datum, Dice};
+pub use evaluate::Evaluator;
+
+const ENOUGH_SAMPLES: usize = 40;
+const MOST_DRAWS: usize = 400;
+
+pub enum Evidence {
+    Against,
+    /// So many samples met the premises, and all of them the goal.
+    For(usize),
+}
+
+/// A value for each of some variables.
+pub type Sample = Vec<Datum>;
+
+impl<'a> Search<'a> {
+    pub fn is_plausible(&mut self, premises: &[Term<'a>], goal: Term<'a>) -> bool {
+        matches!(self.test(premises, goal), Evidence::For(2..))
+    }
+
+    pub fn test(&mut self, premises: &[Term<'a>], goal: Term<'a>) -> Evidence {
+        let vars: Vec<Term> = variables(&[&[goal], premises].concat());
+        let mut passed: usize = 0;
+        let mut failed: bool = false;
+        self.for_samples(&vars, premises, &[goal], |search, sample| {
+            match Evaluator::new(search).truth(goal, &vars, sample) {
+                Some(true) => passed += 1,
+                Some(false) => failed = true,
+                None => {}
+            }
+            !failed && passed < ENOUGH_SAMPLES
+        });
+        if failed { Evidence::Against } else { Evidence::For(passed) }
+    }
+
+    /// Calls `visit` on samples that meet the premises, for as long as it asks for more.
+    pub fn for_samples(
+        &mut self,
+        vars: &[Term<'a>],
+        premises: &[Term<'a>],
+        others: &[Term<'a>],
+        mut visit: impl FnMut(&mut Self, &Sample) -> bool,
+    ) {
+        let mut constants: Vec<i64> = values(&[premises, others].concat())
+            .into_iter()
+            .filter(|it| is_int(*it))
+            .filter_map(Term::number)
+            .collect();
+        constants.retain(|n| !(-2..=4).contains(n));
+        let mut dice: Dice = Dice::new(0, constants);
+        for draw in 0..MOST_DRAWS {
+            dice.prepare(draw, self.terms.unbounded);
+            let Some(mut sample) =
+                vars.iter().map(|var| dice.value(self.terms, var.ty())).collect::<Option<Sample>>()
+            else {
+                return;
+            };
+            self.labour += 2 * vars.len() as u64;
+            let mut evaluator: Evaluator = Evaluator::new(self);
+            // An equation that names the parts of a result is met by taking them from it.
+            for (atom, _) in premises
+                .iter()
+                .map(|it| literal(*it))
+                .filter(|(atom, truth)| *truth && atom.head() == Head::Equal)
+            {
+                for (pattern, term) in
+                    [(atom.args()[0], atom.args()[1]), (atom.args()[1], atom.args()[0])]
+                {
+                    if (matches!(pattern.head(), Head::Make(_)) || is_variable(pattern))
+                        && let Some(value) = evaluator.value(term, vars, &sample)
+                    {
+                        assign(pattern, &value, vars, &mut sample);
+                    }
+                }
+            }
+            let meets: bool = premises
+                .iter()
+                .all(|premise| evaluator.truth(*premise, vars, &sample) == Some(true));
+            drop(evaluator);
+            if self.tick().is_none() || (meets && !visit(self, &sample)) || vars.is_empty() {
+                return;
+            }
+        }
+    }
+}
+
+fn assign<'a>(pattern: Term<'a>, value: &Datum, vars: &[Term<'a>], sample: &mut Sample) {
+    match (vars.iter().position(|var| *var == pattern), pattern.head(), value) {
+        (Some(position), ..) => sample[position] = value.clone(),
+        (_, Head::Make(label), Datum::Node(tag, fields)) if datum::tag(label) == *tag => {
+            pattern
+                .args()
+                .iter()
+                .zip(fields.iter())
+                .for_each(|(part, field)| assign(*part, field, vars, sample));
+        }
+        _ => {}
+    }
+}

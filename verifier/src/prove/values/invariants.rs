@@ -1,0 +1,282 @@
+//! Loop invariants, guessed from traces: polynomial equations between the state, the goal's
+//! variables and the goal's other functions, and order relations.
+
+use camlaw_kernel::{Head, Term, Terms};
+
+use super::conjecture::Conjecture;
+use super::relations::linear_relations;
+use crate::prove::functions::Call;
+use crate::prove::search::{Search, Task};
+use crate::prove::syntax::{is_int, is_variable, results, values, variables};
+use crate::prove::testing::{Datum, Evaluator, Sample};
+
+const LONGEST_TRACE: usize = 9;
+const ENOUGH_STATES: usize = 160;
+const MOST_FEATURES: usize = 60;
+
+/// A loop in the goal, with a variable for each argument that it changes.
+struct Loop<'a> {
+    call: Call<'a>,
+    args: Vec<Term<'a>>,
+}
+
+impl<'a> Search<'a> {
+    /// The goal at any state of its loops that meets an invariant. Two loops run in step.
+    pub(super) fn by_invariant(&mut self, conjecture: &Conjecture<'a>) -> Vec<Conjecture<'a>> {
+        let mut calls: Vec<(Term, Call)> = self.calls_in(&conjecture.parts());
+        calls.retain(|(_, call)| call.definition.is_loop && !call.definition.recursions.is_empty());
+        calls.retain(|(_, call)| {
+            call.definition.invariant.is_some()
+                || (0..call.args.len()).any(|n| call.definition.changes(n) && is_int(call.args[n]))
+        });
+        let is_innermost = |(result, _): &(Term<'a>, Call<'a>)| {
+            calls.iter().all(|(other, _)| other == result || !result.mentions(*other))
+        };
+        let inner: Vec<(Term, Call)> =
+            calls.iter().filter(|it| is_innermost(it)).cloned().collect();
+        let hinted = inner
+            .iter()
+            .filter(|it| it.1.definition.invariant.is_some())
+            .map(|it| (vec![it.clone()], true));
+        let mut plans: Vec<(Vec<(Term, Call)>, bool)> = hinted.collect();
+        plans.extend((1..=2).contains(&inner.len()).then(|| (inner.clone(), false)));
+        plans
+            .into_iter()
+            .filter_map(|(calls, hinted)| self.with_invariant(conjecture, &calls, hinted))
+            .collect()
+    }
+
+    fn with_invariant(
+        &mut self,
+        conjecture: &Conjecture<'a>,
+        calls: &[(Term<'a>, Call<'a>)],
+        hinted: bool,
+    ) -> Option<Conjecture<'a>> {
+        let terms: &Terms = self.terms;
+        let mut general: Conjecture = conjecture.clone();
+        let mut loops: Vec<Loop> = Vec::new();
+        let mut state: Vec<Term> = Vec::new();
+        for (result, call) in calls {
+            let mut argument = |n: usize| {
+                if call.definition.changes(n) {
+                    general.variable_for(terms, call.args[n])
+                } else {
+                    call.args[n]
+                }
+            };
+            let args: Vec<Term> = (0..call.args.len()).map(&mut argument).collect();
+            state.extend((0..args.len()).filter(|n| call.definition.changes(*n)).map(|n| args[n]));
+            general = general.rewritten(terms, &[(*result, call.definition.result(terms, &args))]);
+            loops.push(Loop { call: call.clone(), args });
+        }
+        let fixed: Vec<Term> = variables(&conjecture.parts());
+        let states: Vec<Sample> = self.traces(conjecture, &fixed, &loops);
+        let vars: Vec<Term> = [fixed.as_slice(), &state].concat();
+        (states.len() >= 12).then_some(())?;
+
+        let bounds = loops
+            .iter()
+            .flat_map(|it| it.args.iter().copied())
+            .filter(|arg| is_int(*arg) && arg.has_variables() && !state.contains(arg));
+        let mut constants: Vec<Term> = Vec::new();
+        let lengths: Vec<Term> = values(&conjecture.parts())
+            .into_iter()
+            .filter(|it| it.head() == Head::Extent)
+            .collect();
+        let plain = fixed
+            .iter()
+            .copied()
+            .filter(|var| is_int(*var) && lengths.iter().all(|it| it.args()[0] != *var));
+        plain.chain(lengths.clone()).for_each(|it| constants.push(it));
+        let counters: Vec<Term> = loops
+            .iter()
+            .flat_map(|it| {
+                (0..it.args.len())
+                    .filter(|n| it.call.definition.is_measured(*n))
+                    .map(|n| it.args[n])
+            })
+            .filter(|it| is_int(*it) && state.contains(it))
+            .collect();
+        let mut quantities: Vec<Term> = counters.clone();
+        bounds
+            .chain(constants.iter().copied())
+            .for_each(|it| quantities.extend((!quantities.contains(&it)).then_some(it)));
+        quantities.truncate(6);
+
+        let mut invariant: Vec<Term> = self.order_candidates(&quantities);
+        invariant.retain(|it| {
+            counters.iter().any(|counter| it.mentions(*counter))
+                && !it.any(None, |part| part.number().is_some_and(|n| n.unsigned_abs() > 1 << 60))
+        });
+        for (n, a) in state.iter().enumerate().filter(|(_, a)| !is_int(**a)) {
+            let twins = state[..n].iter().chain(&fixed).filter(|b| b.ty() == a.ty());
+            invariant.extend(twins.map(|b| terms.equal(*a, *b)));
+        }
+        let mut evaluator: Evaluator = Evaluator::new(self);
+        invariant.retain(|it| {
+            states.iter().all(|sample| evaluator.truth(*it, &vars, sample) == Some(true))
+        });
+        let site: Task = Task::new(conjecture.scope.clone());
+        invariant.retain(|it| self.entails(&site, terms.substitute(*it, &general.originals)));
+        let mut scope: Task = Task::new(general.scope.clone());
+        scope.facts = camlaw_kernel::Facts::default();
+        general.premises.iter().for_each(|premise| scope.facts.assume(*premise, true));
+        invariant = self.irredundant(&scope, invariant);
+
+        if hinted {
+            invariant.extend(loops.iter().filter_map(|it| {
+                Some(it.call.definition.at(terms, &it.args, it.call.definition.invariant?))
+            }));
+        } else {
+            let ints: Vec<Term> = counters
+                .iter()
+                .copied()
+                .chain(state.iter().copied().filter(|it| is_int(*it) && !counters.contains(it)))
+                .collect();
+            let features: Vec<Term> =
+                self.features(conjecture, calls, &constants, &counters, &ints);
+            let equations: Vec<Term> = self.equations(&features, &ints, &vars, &states);
+            (!equations.is_empty()).then(|| invariant.extend(equations))?;
+        }
+        general.premises.extend(invariant);
+        Some(general)
+    }
+
+    /// The values of the goal's variables and of the state, at each round of some runs.
+    fn traces(
+        &mut self,
+        conjecture: &Conjecture<'a>,
+        fixed: &[Term<'a>],
+        loops: &[Loop<'a>],
+    ) -> Vec<Sample> {
+        let mut states: Vec<Sample> = Vec::new();
+        self.for_samples(fixed, &conjecture.premises, &[], |search, sample| {
+            let mut evaluator: Evaluator = Evaluator::new(search);
+            let start = |it: &Loop<'a>| {
+                it.call
+                    .args
+                    .iter()
+                    .map(|arg| evaluator.value(*arg, fixed, sample))
+                    .collect::<Option<Sample>>()
+            };
+            let mut current: Option<Vec<Sample>> = loops.iter().map(start).collect();
+            let is_small: bool = sample.iter().zip(fixed).all(|(value, var)| {
+                !is_int(*var) || value.int().is_some_and(|n| n.abs() < 1 << 20)
+            });
+            for _ in 0..if is_small { LONGEST_TRACE } else { 0 } {
+                let Some(round) = current else { break };
+                let changing = loops.iter().zip(&round).flat_map(|(it, args)| {
+                    (0..args.len())
+                        .filter(|n| it.call.definition.changes(*n))
+                        .map(|n| args[n].clone())
+                });
+                states.push(sample.iter().cloned().chain(changing).collect());
+                current = loops
+                    .iter()
+                    .zip(&round)
+                    .map(|(it, args)| evaluator.next_round(&it.call.definition, args))
+                    .collect();
+            }
+            states.len() < ENOUGH_STATES
+        });
+        states
+    }
+
+    /// The terms that an equation may combine. An equation gives a later one by earlier ones.
+    fn features(
+        &mut self,
+        conjecture: &Conjecture<'a>,
+        loops: &[(Term<'a>, Call<'a>)],
+        constants: &[Term<'a>],
+        counters: &[Term<'a>],
+        ints: &[Term<'a>],
+    ) -> Vec<Term<'a>> {
+        let terms: &Terms = self.terms;
+        let others: Vec<Term> = ints.iter().copied().filter(|it| !counters.contains(it)).collect();
+        let basic: Vec<Term> = [constants, counters].concat();
+        let mut features: Vec<Term> = [&[terms.int(1)], basic.as_slice()].concat();
+        let products = |left: &[Term<'a>], right: &[Term<'a>]| {
+            left.iter()
+                .flat_map(|a| right.iter().map(move |b| terms.mul(*a, *b)))
+                .collect::<Vec<Term>>()
+        };
+        let squares: Vec<Term> = products(&basic, &basic);
+        features.extend(&squares);
+        if basic.len() <= 3 {
+            features.extend(products(&squares, counters));
+        }
+        // Each other function of the goal, with a counter in place of what it recurs on.
+        let mut applied: Vec<Term> = Vec::new();
+        for part in values(&[conjecture.goal]).into_iter().filter(|it| is_int(*it)) {
+            let result: Term = crate::prove::syntax::root(part);
+            let Some(call) =
+                self.view(result).filter(|_| loops.iter().all(|it| !result.mentions(it.0)))
+            else {
+                continue;
+            };
+            for position in (0..call.args.len()).filter(|n| {
+                call.definition.is_measured(*n)
+                    && is_int(call.args[*n])
+                    && call.args[*n].has_variables()
+            }) {
+                let rests = counters
+                    .iter()
+                    .flat_map(|counter| [*counter, terms.sub(call.args[position], *counter)]);
+                for value in rests.flat_map(|it| [0, -1, 1].map(|by| terms.offset(it, by))) {
+                    let mut args: Vec<Term> = call.args.to_vec();
+                    args[position] = value;
+                    applied.push(
+                        terms.substitute(part, &[(result, call.definition.result(terms, &args))]),
+                    );
+                }
+            }
+            features.push(part);
+        }
+        features.extend(&applied);
+        features.extend(&others);
+        features.extend(products(&others, &applied));
+        let mut distinct: Vec<Term> = Vec::new();
+        features
+            .into_iter()
+            .for_each(|it| distinct.extend((!distinct.contains(&it)).then_some(it)));
+        distinct.truncate(MOST_FEATURES);
+        distinct
+    }
+
+    /// The linear relations between features that hold in every state and say something of it.
+    fn equations(
+        &mut self,
+        features: &[Term<'a>],
+        state: &[Term<'a>],
+        vars: &[Term<'a>],
+        states: &[Sample],
+    ) -> Vec<Term<'a>> {
+        let terms: &Terms = self.terms;
+        let mut evaluator: Evaluator = Evaluator::new(self);
+        let mut row = |sample: &Sample| {
+            features
+                .iter()
+                .map(|it| evaluator.value(*it, vars, sample).as_ref().and_then(Datum::int))
+                .collect::<Option<Vec<i128>>>()
+        };
+        let rows: Vec<Vec<i128>> = states.iter().filter_map(&mut row).collect();
+        self.labour += (rows.len() * features.len() * features.len() / 64) as u64;
+        let mut solved: Vec<Term> = Vec::new();
+        let mut equations: Vec<Term> = Vec::new();
+        for relation in linear_relations(&rows) {
+            let Some(&(last, _)) = relation.last() else { continue };
+            let subject: Term = features[last];
+            // Multiples of an equation that gave a variable, and facts about other functions, add nothing.
+            let is_news: bool = !solved.iter().any(|var| subject.mentions(*var))
+                && state.iter().any(|var| subject.factors().contains(var));
+            if is_news && (is_variable(subject) || !results(&[subject]).is_empty()) {
+                solved.extend(subject.factors().into_iter().filter(|it| state.contains(it)));
+                let sum: Term = relation.iter().fold(terms.int(0), |sum, (n, c)| {
+                    terms.add(sum, terms.scale(*c, features[*n]))
+                });
+                equations.push(terms.equal(sum, terms.int(0)));
+            }
+        }
+        equations
+    }
+}

@@ -1,0 +1,238 @@
+//! Proves a condition on values: simplifies and splits, then tries lemmas and induction.
+
+mod conjecture;
+mod elements;
+mod enumerate;
+mod explore;
+mod facts;
+mod generalise;
+mod induct;
+mod invariants;
+mod reduce;
+mod relations;
+mod rules;
+
+use camlaw_kernel::{Hand, Head, Sort, Step, Term, Terms, description};
+
+use super::linear::{self, Answer};
+use super::search::{Hypothesis, Next, Search, Style, Task};
+use super::syntax::{is_arithmetic, is_variable, literal, returned, size, solutions, values};
+use super::testing::Evidence;
+
+pub use rules::Rule;
+
+/// The condition that a task of this module is to prove.
+pub fn goal<'a>(task: &Task<'a>) -> Option<Term<'a>> {
+    returned(task[Hand::Left].focus)
+}
+
+impl<'a> Search<'a> {
+    pub fn simplify_goal(&mut self, task: &mut Task<'a>) -> Option<Next<'a>> {
+        let terms: &Terms = self.terms;
+        if task.holds(&self.book, goal(task)?) {
+            return Some(Next::Branch(Step::Finish));
+        }
+        if let Some(next) = self.tidy(task)? {
+            return Some(next);
+        }
+        let goal: Term = goal(task)?;
+        if self.reduce(task, &[goal])? {
+            return Some(Next::Again);
+        }
+        let (atom, truth) = literal(goal);
+        match atom.view() {
+            (Head::If, &[first, _, no]) if no.truth() == Some(!truth) => {
+                return self.have(task, first).map(|()| Next::Again);
+            }
+            (Head::If, &[first, yes, _]) if yes.truth() == Some(!truth) => {
+                return self.have(task, terms.not(first)).map(|()| Next::Again);
+            }
+            (Head::Equal, &[a, b]) if truth && a.ty().is(Sort::Table) => {
+                return self.again(task, Step::Pointwise(a, b));
+            }
+            (Head::Is(_), &[subject]) if is_variable(subject) => return self.branch_on(task, atom),
+            _ => {}
+        }
+        if let Some(next) = self.split_choice(task, &[atom])? {
+            return Some(next);
+        }
+        if let Some(next) = self.use_hypothesis(task, goal) {
+            return Some(next);
+        }
+        if is_arithmetic(atom) {
+            let facts: Vec<(Term, bool)> =
+                task.facts.known.iter().copied().chain([(atom, !truth)]).collect();
+            if let Answer::Contradiction(_) = self.arithmetic(&facts) {
+                return Some(Next::Branch(Step::Split(atom)));
+            }
+        }
+        let atoms: Vec<Term> = task.facts.known.iter().map(|fact| fact.0).collect();
+        if let Some(next) = self.split_choice(task, &atoms)? {
+            return Some(next);
+        }
+        let everything: Vec<Term> = values(&[&[atom], atoms.as_slice()].concat());
+        for term in &everything {
+            let is_idle: bool = term.head() == Head::Extent
+                && !everything
+                    .iter()
+                    .any(|it| is_arithmetic(*it) && it.args().contains(&term.args()[0]));
+            if !is_idle
+                && let Some(fact) = description(terms, *term)
+                && task.first_try(fact)
+            {
+                return self.again(task, Step::Describe(*term));
+            }
+        }
+        let is_between_conditions = |it: &&Term<'a>| {
+            it.head() == Head::Equal
+                && it.args()[0].ty().is(Sort::BOOL)
+                && it.args().iter().all(|side| side.head() != Head::Result)
+        };
+        if let Some(equality) = everything.iter().find(is_between_conditions) {
+            return self.branch_on(task, equality.args()[0]);
+        }
+        if let Some(next) = self.pin_down(task, &everything) {
+            return Some(next);
+        }
+        if let Some(closed) = self
+            .shallowly(|search| search.close_by(task, Search::simplify_goal, Search::use_equations))
+        {
+            return Some(closed);
+        }
+        if let Some(next) = self.use_triggered_lemmas(task, goal) {
+            return Some(next);
+        }
+        if self.style.shallow { None } else { self.struggle(task, goal) }
+    }
+
+    pub fn arithmetic(&mut self, facts: &[(Term<'a>, bool)]) -> Answer<'a> {
+        let (answer, work): (Answer, u64) = linear::solve(self.terms, facts);
+        self.labour += work;
+        answer
+    }
+
+    /// Whether linear arithmetic rules out that `condition` has this truth.
+    pub fn excludes(&mut self, task: &Task<'a>, condition: Term<'a>, truth: bool) -> bool {
+        if let Some(known) = task.decide(&self.book, condition) {
+            return known != truth;
+        }
+        let mut facts: camlaw_kernel::Facts = task.facts.clone();
+        facts.assume(condition, truth);
+        let adds_arithmetic: bool =
+            facts.known[task.facts.known.len()..].iter().any(|fact| is_arithmetic(fact.0));
+        facts.absurd
+            || (adds_arithmetic
+                && matches!(self.arithmetic(&facts.known), Answer::Contradiction(_)))
+    }
+
+    /// Turns a bound that the other facts make tight into an equation, so that calls and elements
+    /// at equal integers become one term.
+    fn pin_down(&mut self, task: &mut Task<'a>, everything: &[Term<'a>]) -> Option<Next<'a>> {
+        let is_opaque = |term: &Term<'a>| {
+            matches!(term.head(), Head::Result | Head::Select | Head::Product | Head::Prim(_))
+                || (term.head() == Head::Equal && !is_arithmetic(*term))
+        };
+        everything.iter().any(is_opaque).then_some(())?;
+        for (atom, truth) in task.facts.known.clone() {
+            let (Head::AtMost, &[a, b]) = atom.view() else { continue };
+            let tight: Term = if truth {
+                self.terms.equal(a, b)
+            } else {
+                self.terms.equal(a, self.terms.offset(b, 1))
+            };
+            let is_loose = |search: &mut Self| !search.excludes(task, tight, false);
+            if a.ty().is(Sort::Int) && task.decide(&self.book, tight).is_none() && !is_loose(self) {
+                return Some(Next::Branch(Step::Split(tight)));
+            }
+        }
+        None
+    }
+
+    /// Rewrites by each equation among the facts, from its larger side to its smaller.
+    fn use_equations(&mut self, task: &mut Task<'a>) -> Option<Next<'a>> {
+        let mut changed: bool = false;
+        for _ in 0..task.facts.known.len() {
+            let usable = |&(fact, truth): &(Term<'a>, bool)| {
+                let largest = solutions(self.terms, fact)
+                    .into_iter()
+                    .filter(|(from, to)| !to.mentions(*from))
+                    .max_by_key(|(from, _)| (size(*from), *from));
+                largest.filter(|(from, _)| {
+                    truth && self.occurs_elsewhere(task, goal(task).as_slice(), fact, *from)
+                })
+            };
+            let untried =
+                |it: &(Term<'a>, Term<'a>)| !task.tried.contains(&self.terms.tuple(&[it.0, it.1]));
+            let Some((from, to)) = task.facts.known.iter().filter_map(usable).find(untried) else {
+                break;
+            };
+            task.tried.push(self.terms.tuple(&[from, to]));
+            self.step(task, Step::Rewrite(from, to))?;
+            changed = true;
+        }
+        changed.then_some(Next::Again)
+    }
+
+    /// Nothing routine is left to do.
+    fn struggle(&mut self, task: &mut Task<'a>, goal: Term<'a>) -> Option<Next<'a>> {
+        let premises: Vec<Term> = task.facts.conditions(self.terms);
+        if super::syntax::results(&[&[goal], premises.as_slice()].concat()).is_empty() {
+            self.note_suspects(task, goal);
+            return None;
+        }
+        if let Evidence::Against = self.test(&premises, goal) {
+            return None;
+        }
+        if self.learn_elements(&[&[goal], premises.as_slice()].concat()).is_some() {
+            return Some(Next::Again);
+        }
+        let in_induction: bool = matches!(task.hypothesis, Hypothesis::Value(_));
+        let has_hypothesis: bool =
+            in_induction && premises.iter().any(|fact| task.tried.contains(fact));
+        let without_induction: Style = Style { depth: 0, ..self.style };
+        if let Some(closed) = self.styled(without_induction, |search| {
+            search.rationed(4, |search| search.split_by_guess(task, goal))
+        }) {
+            return Some(closed);
+        }
+        (self.style.depth > 0).then_some(())?;
+        if in_induction
+            && !has_hypothesis
+            && let Some(closed) = self.rationed(2, |search| search.split_by_guess(task, goal))
+        {
+            return Some(closed);
+        }
+        self.rationed(if self.style.explores { 2 } else { 1 }, |search| {
+            search.prove_by_conjecture(task)
+        })
+        .or_else(|| self.explore(task, goal))
+        .or_else(|| has_hypothesis.then(|| self.split_by_guess(task, goal))?)
+    }
+
+    /// Keeps the integers of a model of the facts in which the goal is false, as inputs to try.
+    fn note_suspects(&mut self, task: &Task<'a>, goal: Term<'a>) {
+        let mut facts: camlaw_kernel::Facts = task.facts.clone();
+        facts.assume(goal, false);
+        let Answer::Model(model) = self.arithmetic(&facts.known) else { return };
+        let number = |(unknown, value): &(camlaw_kernel::Unknown<Term<'a>>, i128)| match unknown {
+            camlaw_kernel::Unknown::Value(term)
+                if is_variable(*term) && term.ty().is(Sort::Int) =>
+            {
+                Some((*term, self.terms.int(i64::try_from(*value).ok()?)))
+            }
+            _ => None,
+        };
+        let pairs: Vec<(Term, Term)> = model.iter().filter_map(number).collect();
+        let held = task.arguments.iter().chain(task.store.iter().map(|entry| &entry.1));
+        let found: Vec<Term> = held.map(|arg| self.terms.substitute(*arg, &pairs)).collect();
+        if self.suspects.is_empty() {
+            self.suspects.extend(
+                values(&found)
+                    .into_iter()
+                    .chain(pairs.iter().map(|it| it.1))
+                    .filter(|it| it.ty().is(Sort::Int))
+                    .filter_map(Term::number),
+            );
+        }
+    }
+}

@@ -11,7 +11,7 @@ const NODES_PER_BYTE: usize = 128;
 const MAX_NODES: usize = 30_000_000;
 
 /// Likewise for the modules and members that applications, module types and `include` copy.
-const BASE_COPIES: usize = 200_000;
+const BASE_COPIES: usize = 50_000;
 const MAX_COPIES: usize = 4_000_000;
 
 #[derive(Default)]

@@ -106,8 +106,12 @@ impl<'a> Checker<'a> {
         }
         if let Some(written) = &decl.manifest {
             let manifest: Ty = self.part(written)?;
-            if self.reaches(manifest, tycon, first) {
+            // An earlier abbreviation may drop its argument; it is unfolded only if that matters.
+            if self.reaches(manifest, tycon, first) && self.reaches(manifest, tycon, TyconId(0)) {
                 return Err(Problem::CyclicAbbreviation(decl.name.text.clone()).at(decl.span));
+            }
+            if self.types.exhausted() {
+                return Err(Problem::TypeTooLarge.at(decl.span));
             }
             if !self.is_regular(manifest, tycon) {
                 return Err(Problem::IrregularAbbreviation(decl.name.text.clone()).at(decl.span));
@@ -143,7 +147,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether unfolding `ty` meets `tycon` other than under a polymorphic variant.
-    /// `first` starts the group of `tycon`: no earlier type can mention it.
+    /// Types before `first` are not unfolded.
     fn reaches(&mut self, ty: Ty, tycon: TyconId, first: TyconId) -> bool {
         let mut pending: Vec<Ty> = vec![ty];
         self.types.start_walk();
@@ -157,7 +161,7 @@ impl<'a> Checker<'a> {
                 Node::Variant(_) => {}
                 Node::Con(id, args) => {
                     let other: &Tycon = &self.types[*id];
-                    let related: bool = !args.is_empty() || id.0 >= first.0;
+                    let related: bool = id.0 >= first.0;
                     match other.representation().filter(|_| related && !self.types.exhausted()) {
                         Some(body) => pending.push(self.types.unfold(*id, body, args)),
                         None => pending.extend(node.children()),

@@ -21,6 +21,11 @@ fn exponential_types_are_refused() {
 }
 
 #[test]
+fn an_exponential_abbreviation_costs_nothing_until_it_is_used() {
+    accepted(&chain("type 'a t0 = 'a * 'a", |n, m| format!("type 'a t{n} = 'a t{m} t{m}"), 60));
+}
+
+#[test]
 fn exponential_modules_are_refused() {
     let functor =
         |n, m| format!("module F{n} () = struct module A = F{m} () module B = F{m} () end");

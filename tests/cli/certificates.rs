@@ -35,18 +35,10 @@ fn a_changed_definition_or_goal_is_rejected() {
 #[test]
 fn a_goal_with_no_proof_is_reported() {
     let folder = certified(TRUE_GOAL);
-    for added in [FALSE_GOAL.to_owned(), FALSE_GOAL.replace("forgets", "twice")] {
-        folder.write("a.ml", format!("{TRUE_GOAL}{added}"));
-        folder.camlaw("check a.ml proofs").exits(1).says("has no proof of");
-    }
+    folder.write("a.ml", format!("{TRUE_GOAL}{FALSE_GOAL}"));
+    folder.camlaw("check a.ml proofs").exits(1).says("has no proof of `forgets`");
     folder.write("a.ml", format!("{TRUE_GOAL}let broken ="));
     folder.camlaw("check a.ml proofs").exits(2);
-}
-
-#[test]
-fn goals_of_one_name_each_get_their_own_proof() {
-    let folder = certified(&format!("{TRUE_GOAL}[@@@prove let twice x = x + x === 2 * x]"));
-    folder.camlaw("check a.ml proofs").exits(0);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Claims, and the book of those that a proof may use.
 
 use std::cell::Cell;
+use std::hash::{Hash, Hasher};
 
 use camlaw_ir::VarId;
 use camlaw_typedstore::laws::Law;
@@ -21,7 +22,7 @@ pub enum Judgement {
     Equivalent,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Eq, Serialize, Deserialize)]
 pub struct Parameter<T> {
     pub var: T,
     /// Ranges over pure values only.
@@ -29,6 +30,18 @@ pub struct Parameter<T> {
     /// For display only.
     #[serde(skip)]
     pub name: Option<VarId>,
+}
+
+impl<T: PartialEq> PartialEq for Parameter<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.var == other.var && self.pure == other.pure
+    }
+}
+
+impl<T: Hash> Hash for Parameter<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.var.hash(state);
+    }
 }
 
 /// For all types, parameters and stores: if the premises hold, the sides are related.

@@ -148,12 +148,14 @@ pub enum Symbol {
     TypeVar(u32),
 }
 
+pub(crate) type SymbolKind = fn(u32) -> Symbol;
+
 impl Head {
     pub fn symbol(mut self) -> Option<Symbol> {
         self.symbol_mut().map(|(kind, number)| kind(*number))
     }
 
-    pub(crate) fn symbol_mut(&mut self) -> Option<(fn(u32) -> Symbol, &mut u32)> {
+    pub(crate) fn symbol_mut(&mut self) -> Option<(SymbolKind, &mut u32)> {
         match self {
             Head::Global(id) | Head::Static(id, _) => Some((Symbol::Global, &mut id.0)),
             Head::Sort(Sort::Data(id) | Sort::Cell(Place::Region(Region::Field(id, _)))) => {

@@ -39,6 +39,8 @@ struct Node<'a> {
     name: Option<VarId>,
 }
 
+type Memo<K, V> = RefCell<FxHashMap<K, V>>;
+
 /// What makes two terms one.
 type Shape<'a> = (Head, Option<Term<'a>>, &'a [Term<'a>]);
 
@@ -152,6 +154,9 @@ impl<'a> Term<'a> {
         if self.args().is_empty() || Some(self) < since {
             return Some(self) >= since && test(self);
         }
+        if self.args().iter().all(|arg| arg.args().is_empty() || Some(*arg) < since) {
+            return test(self) || self.args().iter().any(|arg| Some(*arg) >= since && test(*arg));
+        }
         let mut seen: FxHashSet<Term> = FxHashSet::default();
         let mut pending: Vec<Term> = vec![self];
         while let Some(term) = pending.pop() {
@@ -185,9 +190,9 @@ pub struct Terms<'a> {
     built: Cell<u64>,
     /// Each term that names something of the program, oldest first.
     pub(crate) named: RefCell<Vec<Term<'a>>>,
-    pub(crate) definitions: RefCell<FxHashMap<Term<'a>, Option<Term<'a>>>>,
-    fields: RefCell<FxHashMap<(Term<'a>, Label), Option<&'a [Term<'a>]>>>,
-    features: RefCell<FxHashMap<Term<'a>, Features>>,
+    pub(crate) definitions: Memo<Term<'a>, Option<Term<'a>>>,
+    fields: Memo<(Term<'a>, Label), Option<&'a [Term<'a>]>>,
+    features: Memo<Term<'a>, Features>,
 }
 
 impl<'a> Terms<'a> {

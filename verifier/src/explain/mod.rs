@@ -10,7 +10,7 @@ use camlaw_kernel::{
     Term, Terms, Theorem, Watcher,
 };
 
-use crate::prove::syntax::{returned, variables};
+use crate::prove::syntax::{is_bookkeeping, returned, variables};
 use show::Printer;
 
 const MOST_LINES: usize = 600;
@@ -53,7 +53,12 @@ pub fn show_subgoal<'a>(terms: &Terms<'a>, sequent: &Sequent<'a>) -> String {
     });
     let mut given: Vec<String> = held.collect();
     given.extend(
-        sequent.facts.conditions(terms).into_iter().map(|fact| printer.term(sequent, fact)),
+        sequent
+            .facts
+            .conditions(terms)
+            .into_iter()
+            .filter(|fact| !is_bookkeeping(*fact))
+            .map(|fact| printer.term(sequent, fact)),
     );
     if !given.is_empty() {
         let _ = write!(text, "\ngiven {}", given.join(", "));

@@ -16,6 +16,7 @@ use rustc_hash::FxHashMap;
 use super::effects::{CallHypothesis, Guess, Lessons, Pattern, Revision};
 use super::functions::Functions;
 use super::syntax::variables;
+use super::testing::Datum;
 use super::values::Rule;
 
 pub type Steps<'a> = Vec<Step<Term<'a>>>;
@@ -152,6 +153,8 @@ pub struct Search<'a> {
     /// The simpler term that enumeration found for each term that it was asked about.
     pub equivalents: FxHashMap<Term<'a>, Option<Term<'a>>>,
     pub lessons: Lessons<'a>,
+    /// Test values, by type, draw and position.
+    pub drawn: FxHashMap<(Term<'a>, usize, usize), Option<Datum>>,
     /// How the claim of the induction in progress should change.
     pub revision: Option<Revision<'a>>,
     /// The parameter that the user asked to induct on.
@@ -189,6 +192,7 @@ impl<'a> Search<'a> {
             conjectures: FxHashMap::default(),
             equivalents: FxHashMap::default(),
             lessons: Lessons::default(),
+            drawn: FxHashMap::default(),
             revision: None,
             induct_on: None,
             nesting: 0,

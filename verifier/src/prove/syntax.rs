@@ -132,3 +132,10 @@ pub fn solutions<'a>(terms: &Terms<'a>, equation: Term<'a>) -> Vec<(Term<'a>, Te
         difference.polynomial().monomials.into_iter().rev().filter(|(_, c)| matches!(c, 1 | -1));
     units.map(|(atom, c)| (atom, terms.sub(atom, terms.scale(c, difference)))).collect()
 }
+
+/// Whether a fact only records that a measure went down, or how a quotient is defined.
+pub fn is_bookkeeping(fact: Term) -> bool {
+    let is_exact = |part: Term| part.head() == Head::Exact;
+    fact.any(None, is_exact)
+        && !fact.any(None, |part| matches!(part.head(), Head::Size | Head::Spine))
+}

@@ -235,8 +235,10 @@ impl<'a> Abstraction<'_, 'a> {
         if let Some(known) = self.done.get(&term) {
             return *known;
         }
-        let is_code: bool =
-            matches!(term.head(), Head::Lambda | Head::Fix(_)) || is_record(self.terms, term);
+        let is_code: bool = matches!(
+            term.head(),
+            Head::Lambda | Head::Fix(_) | Head::If | Head::AtMost | Head::Equal
+        ) || is_record(self.terms, term);
         let abstracted: Term =
             if is_variable(term) || (term.is_value() && term.is_closed() && !is_code) {
                 self.parameter(term)

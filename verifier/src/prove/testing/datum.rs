@@ -50,19 +50,32 @@ pub struct Dice {
 }
 
 impl Dice {
-    pub fn new(seed: u64, constants: Vec<i64>) -> Dice {
-        Dice { random: Pcg32::seed_from_u64(seed), constants, centre: 0, spread: 4, size: 2 }
+    pub fn new(seed: u64) -> Dice {
+        Dice {
+            random: Pcg32::seed_from_u64(seed),
+            constants: Vec::new(),
+            centre: 0,
+            spread: 4,
+            size: 2,
+        }
     }
 
-    /// Chooses the sizes for one draw: mostly small, with some at the ends of the integers.
-    pub fn prepare(&mut self, draw: usize, unbounded: bool) {
-        self.size = [3, 2, 4, 1, 6, 3, 5][draw % 7];
-        self.spread = [5, 2, 8, 4, 3][draw % 5];
-        self.centre = match draw % 12 {
+    /// The dice for one variable in one draw: mostly small, with some at the ends of the integers.
+    pub fn for_draw(draw: usize, position: usize, constants: &[i64], unbounded: bool) -> Dice {
+        let centre: i64 = match draw % 12 {
             7 if !unbounded => Terms::MAX_INT,
-            11 if !unbounded => Terms::MIN_INT,
+            10 if !unbounded => Terms::MIN_INT,
             _ => 0,
         };
+        let (size, spread): (u32, i64) =
+            ([3, 2, 4, 1, 5, 3, 4][draw % 7], [5, 2, 7, 4, 3][draw % 5]);
+        Dice {
+            constants: constants.to_vec(),
+            centre,
+            spread,
+            size,
+            ..Dice::new((draw as u64) << 16 | position as u64)
+        }
     }
 
     pub fn value<'a>(&mut self, terms: &Terms<'a>, ty: Term<'a>) -> Option<Datum> {
@@ -74,7 +87,7 @@ impl Dice {
     fn int(&mut self) -> i64 {
         let near: i64 = self.random.random_range(0..=self.spread);
         match self.random.random_range(0..10) {
-            0 | 1 if !self.constants.is_empty() => {
+            0..5 if !self.constants.is_empty() => {
                 let constant: i64 =
                     self.constants[self.random.random_range(0..self.constants.len())];
                 constant

@@ -13,7 +13,7 @@ use crate::prove::functions::{Call, Definition};
 use crate::prove::search::Search;
 
 /// How many terms one evaluation may visit.
-const FUEL: u32 = 2_500;
+const FUEL: u32 = 1_500;
 
 pub struct Evaluator<'s, 'a> {
     search: &'s mut Search<'a>,
@@ -80,7 +80,7 @@ impl<'s, 'a> Evaluator<'s, 'a> {
 
     /// A value that depends only on the seed.
     fn arbitrary(&self, ty: Term<'a>, seed: impl std::hash::Hash) -> Option<Datum> {
-        Dice::new(FxBuildHasher.hash_one(seed), Vec::new()).value(self.search.terms, ty)
+        Dice::new(FxBuildHasher.hash_one(seed)).value(self.search.terms, ty)
     }
 
     fn all(&mut self, terms: &[Term<'a>], scope: &mut Scope<'_, 'a>) -> Option<Vec<Datum>> {

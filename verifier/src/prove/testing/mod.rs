@@ -3,16 +3,16 @@
 mod datum;
 mod evaluate;
 
-use camlaw_kernel::{Head, Term};
+use camlaw_kernel::{Head, Term, Terms};
 
 use super::search::Search;
-use super::syntax::{is_int, is_variable, literal, values, variables};
+use super::syntax::{is_int, is_variable, literal, results, values, variables};
 
 pub use datum::{Datum, Dice};
 pub use evaluate::Evaluator;
 
-const ENOUGH_SAMPLES: usize = 40;
-const MOST_DRAWS: usize = 400;
+const ENOUGH_SAMPLES: usize = 24;
+const MOST_DRAWS: usize = 200;
 
 pub enum Evidence {
     Against,
@@ -43,6 +43,25 @@ impl<'a> Search<'a> {
         if failed { Evidence::Against } else { Evidence::For(passed) }
     }
 
+    /// The value of the `position`th variable in one draw. Integers are often near `constants`.
+    fn draw(
+        &mut self,
+        ty: Term<'a>,
+        draw: usize,
+        position: usize,
+        constants: &[i64],
+    ) -> Option<Datum> {
+        let terms: &Terms = self.terms;
+        let roll = |constants: &[i64]| {
+            Dice::for_draw(draw, position, constants, terms.unbounded).value(terms, ty)
+        };
+        if !constants.is_empty() && draw % 3 == 2 {
+            self.labour += 4;
+            return roll(constants);
+        }
+        self.drawn.entry((ty, draw, position)).or_insert_with(|| roll(&[])).clone()
+    }
+
     /// Calls `visit` on samples that meet the premises, for as long as it asks for more.
     pub fn for_samples(
         &mut self,
@@ -57,15 +76,12 @@ impl<'a> Search<'a> {
             .filter_map(Term::number)
             .collect();
         constants.retain(|n| !(-2..=4).contains(n));
-        let mut dice: Dice = Dice::new(0, constants);
+        let mut order: Vec<Term> = premises.to_vec();
+        order.sort_by_key(|premise| results(&[*premise]).len());
         for draw in 0..MOST_DRAWS {
-            dice.prepare(draw, self.terms.unbounded);
-            let Some(mut sample) =
-                vars.iter().map(|var| dice.value(self.terms, var.ty())).collect::<Option<Sample>>()
-            else {
-                return;
-            };
-            self.labour += 2 * vars.len() as u64;
+            let drawn =
+                vars.iter().enumerate().map(|(n, var)| self.draw(var.ty(), draw, n, &constants));
+            let Some(mut sample) = drawn.collect::<Option<Sample>>() else { return };
             let mut evaluator: Evaluator = Evaluator::new(self);
             // An equation that names the parts of a result is met by taking them from it.
             for (atom, _) in premises
@@ -83,10 +99,9 @@ impl<'a> Search<'a> {
                     }
                 }
             }
-            let meets: bool = premises
-                .iter()
-                .all(|premise| evaluator.truth(*premise, vars, &sample) == Some(true));
-            drop(evaluator);
+            let meets: bool =
+                order.iter().all(|premise| evaluator.truth(*premise, vars, &sample) == Some(true));
+
             if self.tick().is_none() || (meets && !visit(self, &sample)) || vars.is_empty() {
                 return;
             }

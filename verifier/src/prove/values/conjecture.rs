@@ -5,7 +5,9 @@ use camlaw_kernel::{Claim, Head, Instance, Judgement, Purpose, Role, Sequent, St
 use super::goal;
 use crate::prove::functions::Call;
 use crate::prove::search::{Next, Search, Task};
-use crate::prove::syntax::{is_arithmetic, literal, results, size, solutions, variables};
+use crate::prove::syntax::{
+    is_arithmetic, is_bookkeeping, literal, results, size, solutions, variables,
+};
 
 const MOST_CONJECTURES: usize = 8;
 
@@ -24,12 +26,9 @@ pub struct Conjecture<'a> {
 
 impl<'a> Conjecture<'a> {
     pub fn of(terms: &Terms<'a>, task: &Task<'a>, goal: Term<'a>) -> Conjecture<'a> {
-        Conjecture {
-            scope: task.sequent.clone(),
-            premises: task.facts.conditions(terms),
-            goal,
-            originals: Vec::new(),
-        }
+        let mut premises: Vec<Term> = task.facts.conditions(terms);
+        premises.retain(|premise| !is_bookkeeping(*premise));
+        Conjecture { scope: task.sequent.clone(), premises, goal, originals: Vec::new() }
     }
 
     pub fn variable_for(&mut self, terms: &Terms<'a>, original: Term<'a>) -> Term<'a> {
@@ -51,6 +50,24 @@ impl<'a> Conjecture<'a> {
             self.premises.iter().map(|it| terms.substitute(*it, pairs)).collect();
         premises.retain(|premise| premise.truth() != Some(true));
         Conjecture { premises, goal: terms.substitute(self.goal, pairs), ..self.clone() }
+    }
+
+    /// With an equation used on the goal. A variable is replaced on one side only: the one that
+    /// does not have the calls that it is made equal to.
+    fn fertilised(&self, terms: &Terms<'a>, (from, to): (Term<'a>, Term<'a>)) -> Conjecture<'a> {
+        let (Head::Equal, &[a, b], true) = (self.goal.head(), self.goal.args(), to.mentions(from))
+        else {
+            return self.rewritten(terms, &[(from, to)]);
+        };
+        let inner: Vec<Term> = results(&[to]);
+        let [a, b] = [a, b].map(|side| {
+            if inner.iter().any(|it| side.mentions(*it)) {
+                side
+            } else {
+                terms.substitute(side, &[(from, to)])
+            }
+        });
+        Conjecture { goal: terms.equal(a, b), ..self.clone() }
     }
 
     pub fn parts(&self) -> Vec<Term<'a>> {
@@ -142,7 +159,7 @@ impl<'a> Search<'a> {
         for rewrites in self.fertilisations(task)? {
             let start: Conjecture = Conjecture::of(self.terms, task, goal(task)?);
             let start: Conjecture =
-                rewrites.iter().fold(start, |it, rewrite| it.rewritten(self.terms, &[*rewrite]));
+                rewrites.iter().fold(start, |it, rewrite| it.fertilised(self.terms, *rewrite));
             rounds.push(
                 self.generalisations(start).into_iter().map(|it| (rewrites.clone(), it)).collect(),
             );
@@ -167,7 +184,8 @@ impl<'a> Search<'a> {
             self.rationed(if n + 1 == count { 1 } else { 2 }, |search| {
                 search.attempt(task, |search, task| {
                     search.adopt(task, &conjecture)?;
-                    for (from, to) in rewrites {
+                    for (from, to) in rewrites.into_iter().filter(|(from, to)| !to.mentions(*from))
+                    {
                         // An equation that an earlier rewrite changed is found again by simplification.
                         let _ = search.attempt(task, |search, task| {
                             search.step(task, Step::Rewrite(from, to))

@@ -147,7 +147,7 @@ impl<'a> Search<'a> {
     ) -> Option<Next<'a>> {
         let guesses: u8 = task.guesses.checked_sub(1)?;
         let facts: Vec<Term> = task.facts.known.iter().map(|fact| fact.0).collect();
-        let in_goal: Vec<Term> = results(&[goal]);
+
         let mut openings: Vec<(u8, Opening)> = Vec::new();
         for result in results(&[&[goal], facts.as_slice()].concat()) {
             let Some(call) = self.view(result) else { continue };
@@ -159,13 +159,10 @@ impl<'a> Search<'a> {
                 Some(blocker) if is_half_open && task.is_shared(blocker) => {
                     (u8::from(!is_variable(root(blocker))), Opening::Cases(blocker))
                 }
-                Some(blocker) if is_variable(blocker) && self.style.depth == 0 && guesses >= 2 => {
+                Some(blocker) if is_variable(blocker) && self.style.depth == 0 && guesses == 2 => {
                     (3, Opening::Cases(blocker))
                 }
-                None if !call.definition.structural
-                    && (in_goal.contains(&result) || !prospect.is_open)
-                    && self.is_near_end(task, &prospect) =>
-                {
+                None if !call.definition.structural && self.is_near_end(task, &prospect, 3) => {
                     (2, Opening::Unfold(result))
                 }
                 _ => continue,
@@ -183,13 +180,12 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Whether unfolding is worth a guess: inside an induction, or where the facts leave few rounds.
-    fn is_near_end(&mut self, task: &Task<'a>, prospect: &Prospect<'a>) -> bool {
-        let ends_soon = |search: &mut Self, next: Term<'a>| {
-            search.view(next).is_some_and(|call| search.prospect(task, &call).recursions.is_empty())
-        };
-        matches!(task.hypothesis, Hypothesis::Value(_))
-            || task.guesses == 3
-            || prospect.recursions.iter().all(|next| ends_soon(self, *next))
+    /// Whether the facts leave a recursion at most so many more rounds.
+    fn is_near_end(&mut self, task: &Task<'a>, prospect: &Prospect<'a>, rounds: u32) -> bool {
+        prospect.recursions.iter().all(|next| {
+            let Some(call) = self.view(*next).filter(|_| rounds > 0) else { return false };
+            let later: Prospect = self.prospect(task, &call);
+            self.is_near_end(task, &later, rounds - 1)
+        })
     }
 }

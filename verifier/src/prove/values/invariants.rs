@@ -263,7 +263,12 @@ impl<'a> Search<'a> {
         self.labour += (rows.len() * features.len() * features.len() / 64) as u64;
         let mut solved: Vec<Term> = Vec::new();
         let mut equations: Vec<Term> = Vec::new();
-        for relation in linear_relations(&rows) {
+        // With few different states, any features seem related.
+        let distinct: usize = rows.iter().collect::<rustc_hash::FxHashSet<&Vec<i128>>>().len();
+        for relation in linear_relations(&rows)
+            .into_iter()
+            .filter(|it| it.len() <= 8 && 2 * it.len() < distinct)
+        {
             let Some(&(last, _)) = relation.last() else { continue };
             let subject: Term = features[last];
             // Multiples of an equation that gave a variable, and facts about other functions, add nothing.

@@ -180,22 +180,21 @@ impl<'a> Search<'a> {
             self.note_suspects(task, goal);
             return None;
         }
-        if let Evidence::Against = self.test(&premises, goal) {
-            return None;
-        }
         if self.learn_elements(&[&[goal], premises.as_slice()].concat()).is_some() {
             return Some(Next::Again);
         }
-        let in_induction: bool = matches!(task.hypothesis, Hypothesis::Value(_));
-        let has_hypothesis: bool =
-            in_induction && premises.iter().any(|fact| task.tried.contains(fact));
         let without_induction: Style = Style { depth: 0, ..self.style };
         if let Some(closed) = self.styled(without_induction, |search| {
             search.rationed(4, |search| search.split_by_guess(task, goal))
         }) {
             return Some(closed);
         }
-        (self.style.depth > 0).then_some(())?;
+        if self.style.depth == 0 || matches!(self.test(&premises, goal), Evidence::Against) {
+            return None;
+        }
+        let in_induction: bool = matches!(task.hypothesis, Hypothesis::Value(_));
+        let has_hypothesis: bool =
+            in_induction && premises.iter().any(|fact| task.tried.contains(fact));
         if in_induction
             && !has_hypothesis
             && let Some(closed) = self.rationed(2, |search| search.split_by_guess(task, goal))

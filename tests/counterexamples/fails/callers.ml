@@ -1,5 +1,6 @@
 (* Callbacks, and callers that use what a side returns. *)
 exception Stop of int list
+exception Halt of { code : int }
 
 type counter = { tick : unit -> unit; read : unit -> int }
 
@@ -37,6 +38,10 @@ let records_of_closures () = counter_record 1 =~= counter_record 2
 let lock_stays_shut () = lock () =~= (fun _ -> false)
 let eta_delays (f : int -> int -> int) = f 1 =~= (fun x -> f 1 x)
 let sequences_differ n = Seq.unfold (fun i -> if i < 3 then Some (i, i + 1) else None) n =~= Seq.unfold (fun i -> if i < 4 then Some (i, i + 1) else None) n
+let labelled_callback f = f ~x:1 + 0 === f ~x:2
+let optional_result () = (fun ?(step = 1) n -> n + step) =~= (fun ?(step = 2) n -> n + step)
+let inline_payload code = (raise (Halt { code }) : int) === raise (Halt { code = 0 })
+let local_type (type a) (x : a) (y : a) = (x, y) === (y, x)
 let pure_is_constant (f [@pure]) x y = (f (x : int) : int) === f y
 let pure_commutes (f [@pure]) (x : int) y = (f x y : int) === f y x
 let pure_fold (f [@pure]) (xs : int list) = List.fold_left f 0 xs === List.fold_right f xs 0

@@ -1,9 +1,8 @@
 //! The functions with which a witness program prints values, one for each type.
 
 use std::collections::BTreeSet;
-use std::rc::Rc;
 
-use camlaw_ir::{DataId, ExceptionId, Region, Type};
+use camlaw_ir::{Constructor, DataId, ExceptionId, Region, Type};
 
 use super::lines::{Line, definition};
 use super::syntax::{Phrase, Syntax, constructed};
@@ -87,13 +86,10 @@ impl<'p> Printers<'p> {
             }
             _ => {
                 let arm = |id: &ExceptionId| {
-                    let name: String = syntax.exception(*id).to_owned();
-                    let (pattern, shown): (Vec<Phrase>, String) =
-                        self.parts(&syntax.program[*id].args);
-                    format!(
-                        "{} -> Witness.construct {name:?} {shown}",
-                        constructed(name.clone(), pattern).text
-                    )
+                    let name: &str = syntax.exception(*id);
+                    let (parts, text): (Vec<Phrase>, String) =
+                        self.arguments(syntax, name, None, &syntax.program[*id].args);
+                    format!("{} -> {text}", constructed(name.to_owned(), parts).text)
                 };
                 exceptions
                     .iter()
@@ -120,29 +116,44 @@ impl<'p> Printers<'p> {
     }
 
     fn case(&mut self, syntax: Syntax, id: DataId, case: &Case) -> String {
-        let name: Option<&String> =
-            syntax.program[id].constructors().get(case.constructor as usize).map(|c| &c.name);
-        let (record, inner): (DataId, Rc<[Case]>) = match case.args.as_slice() {
-            [ty @ Type::Data(record, _)] if self.forms.is_inline_record(ty) => {
-                (*record, self.forms.cases(ty))
-            }
-            _ => (id, [].into()),
-        };
-        let fields: &Case = inner.first().unwrap_or(case);
-        let (mut pattern, shown): (Vec<Phrase>, String) = self.parts(&fields.args);
-        if record != id {
-            pattern = vec![syntax.construct(record, 0, pattern)];
+        let declared: Option<&Constructor> =
+            syntax.program[id].constructors().get(case.constructor as usize);
+        let name: &str = declared.map_or("", |declared| &declared.name);
+        let (parts, text): (Vec<Phrase>, String) =
+            self.arguments(syntax, name, declared.is_none().then_some(id), &case.args);
+        format!("{} -> {text}", syntax.construct(id, case.constructor, parts).text)
+    }
+
+    /// Patterns for the arguments of a constructor, or for the fields of `record`, and the text of
+    /// the whole value.
+    fn arguments(
+        &mut self,
+        syntax: Syntax,
+        name: &str,
+        record: Option<DataId>,
+        args: &[Type],
+    ) -> (Vec<Phrase>, String) {
+        if let [ty @ Type::Data(inner, _)] = args
+            && self.forms.is_inline_record(ty)
+            && let Some(fields) = self.forms.cases(ty).first()
+        {
+            let (parts, text): (Vec<Phrase>, String) =
+                self.arguments(syntax, name, Some(*inner), &fields.args);
+            return (vec![syntax.construct(*inner, 0, parts)], text);
         }
-        let labels: Vec<String> =
-            syntax.program[record].fields().iter().map(|f| format!("{:?}", f.name)).collect();
-        let name: &str = name.map_or("", String::as_str);
-        let mut text: String = match labels.is_empty() {
-            true => format!("Witness.construct {name:?} {shown}"),
-            false => format!("Witness.record {name:?} [{}] {shown}", labels.join("; ")),
+        let (parts, shown): (Vec<Phrase>, String) = self.parts(args);
+        let Some(record) = record else {
+            return (parts, format!("Witness.construct {name:?} {shown}"));
         };
-        if fields.is_mutable() {
+        let labels: Vec<String> = syntax.program[record]
+            .fields()
+            .iter()
+            .map(|field| format!("{:?}", field.name))
+            .collect();
+        let mut text: String = format!("Witness.record {name:?} [{}] {shown}", labels.join("; "));
+        if args.iter().any(|arg| matches!(arg, Type::Cell(Region::Field(..), _))) {
             text = format!("Witness.mutable_value v (fun () -> {text})");
         }
-        format!("{} -> {text}", syntax.construct(id, case.constructor, pattern).text)
+        (parts, text)
     }
 }

@@ -11,6 +11,7 @@ use super::script::Step;
 use super::text_at;
 use crate::imports;
 use crate::refute::difference::Difference;
+use crate::refute::forms::Forms;
 use crate::refute::record::{Event, Happening, Term};
 use crate::refute::subject::Subject;
 
@@ -33,13 +34,25 @@ pub fn witness(
     mut writer: Writer,
 ) -> Option<String> {
     let program: &Program = subject.program;
-    let goal: String = goal_function(subject.statement, sources, difference.link, &writer)?;
+    let goal: String = goal_function(subject, sources, difference.link, &writer)?;
     let (setup, mut caller): (Vec<Line>, Vec<Line>) = writer.program();
     let is_counted = |event: &&Event| !matches!(event.what, Happening::Bound(_));
     let events: usize = 1 + writer.script.events.iter().filter(is_counted).count();
     let Probes { mut printers, .. } = writer.probes?;
     let [name, left, right, side] =
         ["goal", "left", "right", "side"].map(|name| writer.names.other(name));
+
+    // The IR has no labels, so the functions that the player makes and calls have none.
+    let types = subject
+        .statement
+        .params
+        .iter()
+        .map(|param| subject.type_of(param.var))
+        .chain([subject.result()]);
+    let has_functions: bool = types.into_iter().any(|ty| Forms::new(program).may_hold_function(ty));
+    let may_have_labels: bool =
+        has_functions && sources.get(subject.goal.name_span.file.index())?.contains(['~', '?']);
+    let goal: String = if may_have_labels { format!("Stdlib.Obj.magic ({goal})") } else { goal };
 
     let mut lines: Vec<Line> = vec![
         Line::Let(format!("{name} =\n  {goal}")),
@@ -72,17 +85,25 @@ pub fn witness(
 
 /// A function from the parameters to the variables of the prefix and the two sides.
 fn goal_function(
-    statement: &Statement,
+    subject: &Subject,
     sources: &[&str],
     link: usize,
     writer: &Writer,
 ) -> Option<String> {
+    let statement: &Statement = subject.statement;
     let mut text: String = String::new();
     if statement.prefix.iter().any(|step| matches!(step, PrefixStep::Assume(_))) {
         text += "let assume = Witness.assume in ";
     }
     text += "fun";
+    let mut done: u32 = subject.goal.name_span.end;
     for param in &statement.params {
+        let before: &str =
+            text_at(sources, Span { start: done, end: param.span.start, ..param.span })
+                .unwrap_or_default();
+        let types = before.split("(type ").skip(1).filter_map(|rest| rest.split_once(')'));
+        text.extend(types.map(|(names, _)| format!(" (type {names})")));
+        done = param.span.end;
         text += &format!(" ({})", text_at(sources, param.span)?);
     }
     text += &format!(" ->\n  {}(", text_at(sources, statement.prefix_span).unwrap_or_default());

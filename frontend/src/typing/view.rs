@@ -11,7 +11,7 @@ use super::env::{Entry, Key, Module, ModuleKind, Space, Value};
 use super::stamps::Stamp;
 use super::synthetic::Syntax;
 use super::tree::{Expr, Ident, ItemKind, Operation, Pattern, PatternKind, Step, Ty, View};
-use super::tycon::{Case, Members, Shape, Tycon, TyconId};
+use super::tycon::{Case, Members, Origin, Shape, Tycon, TyconId};
 use super::types::{Arrow, Node, Row};
 use crate::syntax::ast;
 
@@ -185,11 +185,13 @@ impl<'a> Checker<'a> {
             self.types.declare(Tycon { name: "[> ]", stamp, scope: 1, ..Tycon::default() });
         let variant: Ty = self.types.con(tycon, &[]);
         survey.seen.insert(ty, variant);
-        let other = (!row.closed && row.tag(OTHER).is_none()).then_some((OTHER, None));
+        let other: Option<(&str, Option<Ty>)> =
+            (!row.closed && row.tag(OTHER).is_none()).then_some((OTHER, None));
         let mut cases: Vec<Case> = Vec::new();
         for (tag, payload) in row.tags.iter().map(|tag| (tag.name, tag.payload)).chain(other) {
             let name: &str = self.arena.text.alloc(format!("`{tag}"));
-            let args = payload.map(|payload| deeper(|| self.replace_hidden(payload, survey)));
+            let args: Option<Ty> =
+                payload.map(|payload| deeper(|| self.replace_hidden(payload, survey)));
             cases.push(Case { name, args: args.into_iter().collect() });
         }
         self.types[tycon].shape = Shape::Variant(Members::new(cases, |case| case.name));
@@ -294,7 +296,7 @@ impl<'a> Checker<'a> {
     fn operations(&mut self, survey: &mut Survey, span: Span) -> Vec<Operation> {
         let mut paths: Vec<String> = Vec::new();
         for tycon in &survey.hidden {
-            let origin = &self.types[*tycon].origin;
+            let origin: &Origin = &self.types[*tycon].origin;
             let file: Option<usize> = origin.unit.filter(|unit| Some(*unit) != self.env.unit);
             let file: String =
                 file.map(|unit| format!("{}.", self.units[unit].module)).unwrap_or_default();

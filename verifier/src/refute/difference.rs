@@ -104,7 +104,7 @@ pub fn contrast(
             test(false).or_else(|| exact.then(|| test(true))?)
         }
     };
-    let stopped = left.iter().chain(right).find_map(|run| match &run.ending {
+    let stopped: Option<Obstacle> = left.iter().chain(right).find_map(|run| match &run.ending {
         Ending::Stopped(obstacle) => Some(obstacle.clone()),
         _ => None,
     });

@@ -84,7 +84,7 @@ pub struct Item {
 pub enum Role {
     /// A reference, an array, bytes or a mutable record. `initial` is there if the player made it.
     Object { contents: Term, initial: Option<Term> },
-    /// A function that the player was given. Each sighting is a new item, as functions have no identity.
+    /// A function that the player was given. Functions have no identity: each sighting is new.
     Function,
     /// A function that the player made. It acts when it has this many arguments.
     Callback { arity: usize },

@@ -148,7 +148,8 @@ impl<'p> Subject<'p> {
 
     /// The type of a parameter or of a variable of the prefix, as the code around the goal sees it.
     pub fn type_of(&self, var: VarId) -> &'p Type {
-        let seen = self.statement.view.vars.iter().find(|(own, _)| *own == var);
+        let seen: Option<&(VarId, Type)> =
+            self.statement.view.vars.iter().find(|(own, _)| *own == var);
         seen.map_or(&self.program[var].ty, |(_, ty)| ty)
     }
 

@@ -122,7 +122,7 @@ impl Player<'_, '_> {
             values.map(each).collect::<Result<Vec<Term>, Outcome>>()
         };
         let held: &[Val] = store.contents(value).map_or(&[], Contents::values);
-        let fields = value.fields().iter();
+        let fields: std::slice::Iter<Val> = value.fields().iter();
         Ok(match (ty, value, head(value)) {
             (Type::Tagged, ..) if look == Look::Pattern => Term::Hidden,
             (Type::Tagged, ..) => untyped(self.subject.program, value, false, &mut self.work, 0)

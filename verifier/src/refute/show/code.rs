@@ -9,7 +9,7 @@ use super::names::{Names, value_path};
 use super::printers::Printers;
 use super::script::{Block, Script, Step};
 use super::syntax::{Phrase, Syntax, application, extreme};
-use crate::refute::record::{Event, Happening, ItemId, Role, Term, split_arrow};
+use crate::refute::record::{Event, Happening, ItemId, Record, Role, Term, split_arrow};
 
 /// What a witness adds to the code.
 pub struct Probes<'p> {
@@ -195,7 +195,7 @@ impl<'w, 'p> Writer<'w, 'p> {
     fn write(&mut self, object: ItemId, position: usize, term: &Term) -> String {
         let (target, value): (String, Phrase) =
             (self.item(object).into_atom(), self.expression(term));
-        let record = self.script.record;
+        let record: &Record = self.script.record;
         let first_seen =
             || record.events.iter().flat_map(|event| &event.changes).find(|(id, _)| *id == object);
         let shape: Option<&Term> = match &record[object].role {

@@ -15,9 +15,9 @@ use std::collections::BTreeSet;
 use camlaw_ir::{Span, Type};
 use camlaw_typedstore::model::Machine;
 
-use super::difference::{Contrast, Difference, Outcomes, Run};
+use super::difference::{Chance, Contrast, Difference, Outcomes, Run};
 use super::forms::Forms;
-use super::record::{Event, Happening, ItemId, Record};
+use super::record::{Event, Happening, ItemId, Record, Term};
 use super::subject::{Subject, substitute};
 use crate::Counterexample;
 use code::{Probes, Writer};
@@ -120,7 +120,8 @@ impl<'c> Case<'c> {
         let changed: BTreeSet<ItemId> = changed.filter(|id| *id < first_nameless).collect();
         // An object that leads to a new one may differ further on.
         let differs = |id: &ItemId| {
-            let [left, right] = records.map(|record| contents_at(record, *id, at));
+            let [left, right]: [Option<&Term>; 2] =
+                records.map(|record| contents_at(record, *id, at));
             let leads_on =
                 |new: ItemId| new >= first_nameless && records[0].contents(new).is_some();
             left != right || left.is_some_and(|contents| contents.items().any(leads_on))
@@ -209,15 +210,17 @@ impl<'c> Case<'c> {
             run.record.events == telling.record.events
                 && (!by_store || run.snapshot == telling.snapshot)
         };
-        let listed = self.difference.sides.each_ref().map(|runs| {
-            let outcomes: Option<Outcomes> = Outcomes::of(runs, by_store);
-            let partial: bool = outcomes.as_ref().is_none_or(|outcomes| outcomes.partial);
-            let mut known = outcomes.map(|outcomes| outcomes.known).unwrap_or_default();
-            let more: bool = partial || known.len() > MOST_SHOWN;
-            let mut rank = 0..;
-            known.retain(|(run, _)| rank.next() < Some(MOST_SHOWN) || is_telling(&runs[*run]));
-            (known.into_iter().map(|(run, chance)| (&runs[run], chance)).collect::<Vec<_>>(), more)
-        });
+        let listed: [(Vec<(&Run, Chance)>, bool); 2] =
+            self.difference.sides.each_ref().map(|runs| {
+                let outcomes: Option<Outcomes> = Outcomes::of(runs, by_store);
+                let partial: bool = outcomes.as_ref().is_none_or(|outcomes| outcomes.partial);
+                let mut known: Vec<(usize, Chance)> =
+                    outcomes.map(|outcomes| outcomes.known).unwrap_or_default();
+                let more: bool = partial || known.len() > MOST_SHOWN;
+                let mut rank: std::ops::RangeFrom<usize> = 0..;
+                known.retain(|(run, _)| rank.next() < Some(MOST_SHOWN) || is_telling(&runs[*run]));
+                (known.into_iter().map(|(run, chance)| (&runs[run], chance)).collect(), more)
+            });
         let moments: Vec<Moment> = listed
             .iter()
             .flat_map(|(shown, _)| shown)
@@ -272,8 +275,8 @@ impl<'c> Case<'c> {
         }
         if contrast.is_hidden() {
             notes.push(
-                "in every test the sides differ only in unreachable cells, in the order of allocation, or \
-                 inside a sealed type; no caller sees those, so you may mean `=~=`"
+                "in every test the sides differ only in unreachable cells, in the order of \
+                 allocation, or inside a sealed type; no caller sees those, so you may mean `=~=`"
                     .to_owned(),
             );
         }

@@ -97,12 +97,13 @@ impl<'d> Script<'d> {
             };
             blocks[current].steps.push(step);
         }
-        let pending = match open.last().and_then(|block| blocks[*block].steps.last()) {
-            Some(Step::Call { function: Some(function), args, answer: None }) => {
-                Some((*function, *args))
-            }
-            _ => None,
-        };
+        let pending: Option<(ItemId, &[Term])> =
+            match open.last().and_then(|block| blocks[*block].steps.last()) {
+                Some(Step::Call { function: Some(function), args, answer: None }) => {
+                    Some((*function, *args))
+                }
+                _ => None,
+            };
         let events: &[Event] = &record.events[..end.min(record.events.len())];
         let uses: Vec<u32> = vec![0; record.items.len()];
         let mut script: Script = Script { record, pure, blocks, runs, events, pending, uses };

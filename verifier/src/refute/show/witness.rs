@@ -39,7 +39,7 @@ pub fn witness(
     let is_counted = |event: &&Event| !matches!(event.what, Happening::Bound(_));
     let events: usize = 1 + writer.script.events.iter().filter(is_counted).count();
     let Probes { mut printers, .. } = writer.probes?;
-    let [name, left, right, side] =
+    let [name, left, right, side]: [String; 4] =
         ["goal", "left", "right", "side"].map(|name| writer.names.other(name));
 
     // The IR has no labels, so the functions that the player makes and calls have none.
@@ -114,7 +114,8 @@ fn goal_function(
             text.extend(named.iter().map(|(name, _)| value_path(name) + ", "));
         }
     }
-    let [left, right] = [link, link + 1].map(|side| text_at(sources, statement.sides[side].span));
+    let [left, right]: [Option<&str>; 2] =
+        [link, link + 1].map(|side| text_at(sources, statement.sides[side].span));
     Some(format!("{text}(fun () -> ({})), (fun () -> ({})))", left?, right?))
 }
 

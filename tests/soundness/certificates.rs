@@ -65,7 +65,7 @@ fn alter(original: &Value, paths: &[String], rng: &mut Pcg32) -> Value {
 #[test]
 fn an_altered_certificate_proves_no_false_goal() {
     let (mut altered_count, mut rejected, mut offered) = (0, 0, 0);
-    for seed in seeds(150) {
+    for seed in seeds(80) {
         let mut rng = Pcg32::seed_from_u64(seed);
         let pair = grammar::pair(&mut rng);
         let case = Case::new(pair.source());

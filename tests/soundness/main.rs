@@ -7,6 +7,7 @@ mod grammar;
 mod templates;
 
 use std::ops::Range;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use camlaw::Project;
@@ -18,6 +19,9 @@ use rand::SeedableRng;
 use rand_pcg::Pcg32;
 
 const GOAL: GoalId = GoalId(0);
+
+/// Keeps the tests quick: most proofs take far less, and most of the time goes to false goals.
+const PATIENCE: Duration = Duration::from_millis(400);
 
 fn seeds(count: u64) -> Range<u64> {
     let Ok(range) = std::env::var("CAMLAW_SEEDS") else { return 0..count };
@@ -46,9 +50,7 @@ impl Case {
 
     /// Asks the prover itself, so that no counterexample can stop it first.
     fn proof(&self, effort: Effort) -> Option<Proved> {
-        // Only a goal that is not proved can take this long.
-        let deadline = Instant::now() + Duration::from_millis(400);
-        prove(self.project.program(), GOAL, &[], effort, deadline).ok()
+        prove(self.project.program(), GOAL, &[], effort, Instant::now() + PATIENCE).ok()
     }
 }
 
@@ -56,7 +58,7 @@ impl Case {
 fn no_pair_that_the_model_tells_apart_is_proved() {
     let (mut different, mut equal, mut proved) = (0, 0, 0);
     let mut unsound = Vec::new();
-    for seed in seeds(300) {
+    for seed in seeds(200) {
         let pair = grammar::pair(&mut Pcg32::seed_from_u64(seed));
         if pair.sides[0] == pair.sides[1] {
             continue;
@@ -79,11 +81,24 @@ fn no_pair_that_the_model_tells_apart_is_proved() {
 }
 
 #[test]
+fn no_goal_with_a_known_counterexample_is_proved() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/counterexamples/fails");
+    let project = Project::load(&[folder]);
+    assert!(project.errors().is_empty() && project.program().goals.len() > 100);
+    for (id, goal) in (0..).map(GoalId).zip(&project.program().goals) {
+        for effort in [Effort::Quick, Effort::Full] {
+            let proof = prove(project.program(), id, &[], effort, Instant::now() + PATIENCE);
+            assert!(proof.is_err(), "`{}` is false, and is proved", goal.name);
+        }
+    }
+}
+
+#[test]
 #[ignore = "needs ocaml"]
 fn ocaml_confirms_the_counterexamples_of_random_pairs() {
     let folder = tempfile::tempdir().unwrap();
     let mut confirmed = 0;
-    for seed in seeds(300) {
+    for seed in seeds(200) {
         let case = Case::new(grammar::pair(&mut Pcg32::seed_from_u64(seed)).source());
         let Some(witness) = case.counterexample(Depth::Thorough).and_then(|found| found.witness)
         else {

@@ -35,7 +35,8 @@ impl Sort {
     }
 }
 
-pub const PARAMETERS: [(&str, &str); 17] = [
+pub const PARAMETERS: [(&str, &str); 18] = [
+    ("m", "(m : point) (o : point)"),
     ("x", "(x : int)"),
     ("y", "(y : int)"),
     ("b", "(b : bool)"),
@@ -55,7 +56,9 @@ pub const PARAMETERS: [(&str, &str); 17] = [
     ("any", "(any : 'a ref) (other : 'a)"),
 ];
 
-pub const DEFINITIONS: [(&str, &str); 11] = [
+pub const DEFINITIONS: [(&str, &str); 13] = [
+    ("m", "type point = { mutable u : int; mutable v : int }"),
+    ("Carry", "exception Carry of int ref"),
     ("shared", "let shared = ref 0"),
     ("next", "let next = let last = ref 0 in fun () -> incr last; !last"),
     ("spin", "let rec spin n : int = spin n"),
@@ -212,6 +215,7 @@ pub fn productions(sort: Sort) -> (&'static [&'static str], &'static [&'static s
 }
 
 /// Some are laws. Most hold only if the expressions in them are tame enough, and some never do.
+#[rustfmt::skip]
 pub const REWRITES: &[(Sort, &str, &str)] = &[
     (Int, "$I + $J", "$J + $I"),
     (Int, "($I + $J) + $K", "$I + ($J + $K)"),
@@ -259,29 +263,17 @@ pub const REWRITES: &[(Sort, &str, &str)] = &[
     (Int, "List.length (List.map (fun x -> $I) $L)", "List.length $L"),
     (Int, "List.length (upto $I)", "max 0 $I"),
     (Int, "List.fold_left (fun y x -> y + $I) 0 $L", "sum (List.map (fun x -> $I) $L)"),
-    (
-        Int,
-        "let r = ref 0 in List.iter (fun x -> r := ! r + x; $U) $L; ! r",
-        "List.iter (fun x -> $U) $L; sum $L",
-    ),
+    (Int, "let r = ref 0 in List.iter (fun x -> r := ! r + x; $U) $L; ! r", "List.iter (fun x -> $U) $L; sum $L"),
     (Int, "let r = ref 0 in for y = 1 to $I do r := ! r + y done; ! r", "triangle $I"),
     (Int, "let r = ref 0 in for _ = 1 to x do r := ! r + $I done; ! r", "times x $I"),
-    (
-        Int,
-        "let r = ref $I in let s = ref 0 in while ! r > 0 do s := ! s + ! r; decr r done; ! s",
-        "triangle $I",
-    ),
+    (Int, "let r = ref $I in let s = ref 0 in while ! r > 0 do s := ! s + ! r; decr r done; ! s", "triangle $I"),
     (Int, "times $I $J", "$I * $J"),
     (Int, "2 * triangle x", "x * (x + 1)"),
     (Int, "$A.($I) <- x; $A.($J)", "$A.($I) <- x; x"),
     (Int, "a.(x) <- $I; $A.(y)", "let z = $A.(y) in a.(x) <- $I; z"),
     (Int, "(Array.make $I $J).($K)", "$J"),
     (Int, "Array.length (Array.make $I 0)", "$I"),
-    (
-        Int,
-        "let r = ref 0 in for y = 0 to Array.length a - 1 do r := ! r + a.(y); $U done; ! r",
-        "Array.fold_left ( + ) 0 a",
-    ),
+    (Int, "let r = ref 0 in for y = 0 to Array.length a - 1 do r := ! r + a.(y); $U done; ! r", "Array.fold_left ( + ) 0 a"),
     (Unit, "$U; $V", "$V; $U"),
     (Unit, "$U; $U", "$U"),
     (Unit, "($U; $V); $W", "$U; ($V; $W)"),
@@ -304,20 +296,12 @@ pub const REWRITES: &[(Sort, &str, &str)] = &[
     (Unit, "for y = 1 to x + 1 do $U done", "for y = 1 to x do $U done; let y = x + 1 in $U"),
     (Unit, "for _ = 1 to $I do incr $R done", "$R := ! $R + max 0 $I"),
     (Unit, "for _ = $I to $J do () done", "()"),
-    (
-        Unit,
-        "List.iter (fun x -> $U) ($L @ $M)",
-        "List.iter (fun x -> $U) $L; List.iter (fun x -> $U) $M",
-    ),
+    (Unit, "List.iter (fun x -> $U) ($L @ $M)", "List.iter (fun x -> $U) $L; List.iter (fun x -> $U) $M"),
     (Unit, "print_int $I; print_int $J", "print_string (string_of_int $I ^ string_of_int $J)"),
     (Unit, "try $U; $V with Exit -> $W", "$U; try $V with Exit -> $W"),
     (Unit, "$A.($I) <- $J; $D.(y) <- $K", "$D.(y) <- $K; $A.($I) <- $J"),
     (Unit, "$A.($I) <- $A.($I)", "()"),
-    (
-        Unit,
-        "for y = 0 to Array.length a - 1 do a.(y) <- $I done",
-        "Array.fill a 0 (Array.length a) $I",
-    ),
+    (Unit, "for y = 0 to Array.length a - 1 do a.(y) <- $I done", "Array.fill a 0 (Array.length a) $I"),
     (Bool, "$I < $J", "not ($I >= $J)"),
     (Bool, "$I + 1 > $I", "true"),
     (Bool, "$I - $J > 0", "$I > $J"),
@@ -342,37 +326,39 @@ pub const REWRITES: &[(Sort, &str, &str)] = &[
     (List, "List.rev (List.rev $L)", "$L"),
     (List, "($L @ $M) @ ys", "$L @ ($M @ ys)"),
     (List, "List.rev ($L @ $M)", "List.rev $M @ List.rev $L"),
-    (
-        List,
-        "List.map (fun x -> $I) (List.map (fun x -> $J) $L)",
-        "List.map (fun x -> let x = $J in $I) $L",
-    ),
+    (List, "List.map (fun x -> $I) (List.map (fun x -> $J) $L)", "List.map (fun x -> let x = $J in $I) $L"),
     (List, "List.map (fun x -> $I) (List.rev $L)", "List.rev (List.map (fun x -> $I) $L)"),
-    (
-        List,
-        "List.filter (fun x -> $B) (List.filter (fun x -> $C) $L)",
-        "List.filter (fun x -> $C && $B) $L",
-    ),
+    (List, "List.filter (fun x -> $B) (List.filter (fun x -> $C) $L)", "List.filter (fun x -> $C && $B) $L"),
     (Array, "Array.copy $A", "$A"),
     (Array, "let a = Array.make 2 $I in a.(1) <- $J; a", "[| $I; $J |]"),
     (Thunk, "fun () -> $T ()", "$T"),
     (Thunk, "let x = $I in fun () -> x", "fun () -> $I"),
     (Thunk, "let r = ref $I in fun () -> $J", "fun () -> let r = ref $I in $J"),
-    (
-        Thunk,
-        "let r = ref 0 in fun () -> incr r; $U; ! r",
-        "let r = ref 0 in fun () -> decr r; $U; ~- (! r)",
-    ),
+    (Thunk, "let r = ref 0 in fun () -> incr r; $U; ! r", "let r = ref 0 in fun () -> decr r; $U; ~- (! r)"),
     (Thunk, "let r = ref 0 in fun () -> r := 1; $U; ! r", "fun () -> $U; 1"),
     (Thunk, "let r = ref 0 in fun () -> incr r; $U; decr r; ! r", "fun () -> $U; 0"),
-    (
-        Thunk,
-        "let r = ref 0 in fun () -> incr r; let y = ! r in $U; y",
-        "let r = ref 0 in fun () -> incr r; $U; ! r",
-    ),
-    (
-        Thunk,
-        "let r = ref 0 in fun () -> r := 1 - ! r; ! r",
-        "let z = ref false in fun () -> z := not ! z; if ! z then 1 else 0",
-    ),
+    (Thunk, "let r = ref 0 in fun () -> incr r; let y = ! r in $U; y", "let r = ref 0 in fun () -> incr r; $U; ! r"),
+    (Thunk, "let r = ref 0 in fun () -> r := 1 - ! r; ! r", "let z = ref false in fun () -> z := not ! z; if ! z then 1 else 0"),
+    (Int, "let r = ref 1 in (try $U; raise (Carry r) with Carry s -> s := $I); ! r", "$U; 1"),
+    (Int, "let r = ref 1 in take (fun () -> raise (Carry r)); $U; ! r", "let r = ref 1 in take (fun () -> raise (Carry r)); $U; 1"),
+    (Int, "let r = ref 1 in let z = ref r in take (fun () -> incr (! z); $I); ! r", "take (fun () -> $I); 1"),
+    (Int, "let r = ref 1 in let z = ref t in take (fun () -> ! z ()); z := (fun () -> incr r; 0); $U; ! r", "take (fun () -> t ()); $U; 1"),
+    (Int, "let r = ref 1 in let z = [| r; s |] in give z.(x); ! r", "let z = [| ref 1; s |] in give z.(x); 1"),
+    (Int, "let r = ref 1 in List.iter give (if $B then [r] else [s]); ! r", "List.iter give (if $B then [ref 1] else [s]); 1"),
+    (Int, "let r = ref 0 in for _ = 1 to x do $U; r := ! r + 2 done; ! r", "for _ = 1 to x do $U done; 2 * max 0 x"),
+    (Int, "let r = ref 0 in for _ = 1 to x do slot := r; $U done; ! r", "let r = ref 0 in for _ = 1 to x do slot := r; $U done; 0"),
+    (Int, "let r = ref 0 in for _ = x to y do incr r done; ! r", "if x <= y then y - x + 1 else 0"),
+    (Int, "let r = ref x in while ! r <> y do r := ! r + $I done; ! r", "y"),
+    (Int, "let r = ref x in while ! r < y do incr r; $U done; ! r", "max x y"),
+    (Int, "let r = ref 0 in (try for y = 1 to x do if $B then raise Exit; incr r done with Exit -> ()); ! r", "max 0 x"),
+    (Int, "let a = Array.make 2 0 in take (fun () -> a.(x) <- $I; 0); a.(0)", "let a = Array.make 2 0 in take (fun () -> a.(x) <- $I; 0); 0"),
+    (Int, "(m).u <- $I; (o).u <- $J; (m).u", "let x = $I in (m).u <- x; (o).u <- $J; x"),
+    (Int, "(m).u <- 1; (o).v <- $I; $U; (m).u", "(m).u <- 1; (o).v <- $I; $U; 1"),
+    (Int, "let o = { m with u = $I } in (o).v <- 1; $U; (m).v", "ignore $I; $U; (m).v"),
+    (Int, "let exception Mine in try $U; raise Mine with Mine -> $I", "$U; $I"),
+    (Thunk, "let r = ref 0 in fun () -> r := 0; $U; r := 1; $V; ! r", "fun () -> $U; $V; 1"),
+    (Thunk, "let r = ref 0 in fun () -> $U; r := ! r + 2; ! r mod 2", "fun () -> $U; 0"),
+    (Thunk, "let r = ref 0 in fun () -> if ! r < 2 then incr r; $U; ! r", "let r = ref 0 in fun () -> incr r; $U; min 2 (! r)"),
+    (Thunk, "let r = ref 0 in take (fun () -> incr r; $I); fun () -> ! r", "take (fun () -> $I); fun () -> 0"),
+    (Thunk, "let r = ref x in fun () -> let y = ! r in r := $I; y", "let r = ref x in fun () -> let y = ! r in r := $J; y"),
 ];

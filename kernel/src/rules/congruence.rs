@@ -51,6 +51,8 @@ impl<'a> Sequent<'a> {
         self.sides.iter_mut().for_each(|side| drop(side.done.drain(..1)));
         match (left.action.view(), left.binder.zip(right.binder)) {
             ((Head::Op(Op::Print), _), _) => {}
+            ((Head::Op(Op::Put), &[cell, contents]), _)
+                if self.store.contains(&(cell, contents)) => {}
             ((Head::Op(Op::Put), &[cell, contents]), _) => {
                 let mut store: Vec<(Term, Term)> = std::mem::take(&mut self.store);
                 store.retain(|entry| self.decide(book, terms.equal(entry.0, cell)) == Some(false));

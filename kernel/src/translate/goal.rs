@@ -1,6 +1,6 @@
 //! A goal as claims: one for each link of its chain.
 
-use camlaw_ir::{Effect, ExceptionId, PrefixStep, Relation, Statement, Stmt, VarId};
+use camlaw_ir::{DataId, Effect, ExceptionId, PrefixStep, Relation, Statement, Stmt, VarId};
 use thiserror::Error;
 
 use super::{Binding, Pending, Translator};
@@ -181,6 +181,10 @@ impl Terms<'_> {
     /// What the terms so far name, and the types declared within those, in order of appearance.
     /// The order depends on no numbering, so a derivation can refer to it.
     pub fn symbols(&self) -> Vec<Symbol> {
+        // A lemma may use these though the goal does not.
+        for id in [DataId::UNIT, DataId::BOOL, DataId::LIST, DataId::OPTION] {
+            self.generic_fields(id);
+        }
         let mut symbols: Vec<Symbol> = Vec::new();
         let mut seen: rustc_hash::FxHashSet<Symbol> = rustc_hash::FxHashSet::default();
         for position in 0.. {
@@ -190,7 +194,7 @@ impl Terms<'_> {
             };
             symbols.push(symbol);
             if let Symbol::Data(id) = symbol {
-                self.generic_fields(camlaw_ir::DataId(id));
+                self.generic_fields(DataId(id));
             }
         }
         symbols

@@ -50,7 +50,7 @@ const fn style(summaries: Summaries, depth: u32, explores: bool) -> Style {
 
 /// The attempts at each link, with their budgets in terms built: some five million a second.
 const QUICK: &[(Style, u64)] = &[
-    (style(Summaries::All, 2, false), 300_000),
+    (style(Summaries::All, 3, true), 400_000),
     (style(Summaries::Pure, 2, false), 30_000),
     (style(Summaries::None, 1, false), 30_000),
 ];

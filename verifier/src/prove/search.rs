@@ -153,6 +153,8 @@ pub struct Search<'a> {
     /// The simpler term that enumeration found for each term that it was asked about.
     pub equivalents: FxHashMap<Term<'a>, Option<Term<'a>>>,
     pub lessons: Lessons<'a>,
+    /// The results that tests have computed, by the definition's claim and the arguments.
+    pub computed: FxHashMap<(usize, Vec<Datum>), Datum>,
     /// Test values, by type, draw and position.
     pub drawn: FxHashMap<(Term<'a>, usize, usize), Option<Datum>>,
     /// How the claim of the induction in progress should change.
@@ -193,6 +195,7 @@ impl<'a> Search<'a> {
             equivalents: FxHashMap::default(),
             lessons: Lessons::default(),
             drawn: FxHashMap::default(),
+            computed: FxHashMap::default(),
             revision: None,
             induct_on: None,
             nesting: 0,
@@ -435,9 +438,9 @@ impl<'a> Search<'a> {
     /// Proves what the kernel asks before it gives an instance: its premises, and that it is smaller
     /// if it is the induction hypothesis.
     pub fn justify(&mut self, task: &mut Task<'a>, instance: &Instance<Term<'a>>) -> Option<()> {
-        self.obligations(task, instance)
-            .into_iter()
-            .try_for_each(|condition| self.have_easily(task, condition))
+        self.obligations(task, instance).into_iter().try_for_each(|it| {
+            self.have_by_arithmetic(task, it).or_else(|| self.have_easily(task, it))
+        })
     }
 
     pub fn obligations(&self, task: &Task<'a>, instance: &Instance<Term<'a>>) -> Vec<Term<'a>> {

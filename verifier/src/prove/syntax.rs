@@ -139,3 +139,18 @@ pub fn is_bookkeeping(fact: Term) -> bool {
     fact.any(None, is_exact)
         && !fact.any(None, |part| matches!(part.head(), Head::Size | Head::Spine))
 }
+
+/// A test inside the functions of a call that comes out the same in every round.
+pub fn steady_test(call: Term) -> Option<Term> {
+    let mut code: Vec<Term> = call.args().to_vec();
+    code.retain(|part| matches!(part.head(), Head::Lambda | Head::Fix(_)));
+    let choices =
+        parts_within(&code, Term::has_variables).into_iter().filter(|part| part.head() == Head::If);
+    let is_steady = |test: &Term| {
+        test.is_closed()
+            && test.has_variables()
+            && test.ty().is(Sort::BOOL)
+            && test.head() != Head::If
+    };
+    choices.flat_map(|choice| choice.args().iter().copied()).find(is_steady)
+}

@@ -5,7 +5,7 @@ use camlaw_typedstore::laws::Op;
 
 use super::Halt;
 use crate::prove::search::{Hypothesis, Next, Search, Summaries, Task};
-use crate::prove::syntax::{is_cell, is_function, is_record, scratch};
+use crate::prove::syntax::{is_cell, is_function, is_record, scratch, steady_test};
 
 /// A loop with a known number of rounds is run at once up to the first, and if need be the second.
 const FEW_ROUNDS: u64 = 8;
@@ -50,6 +50,10 @@ impl<'a> Search<'a> {
         let guard: Guard = self.guard(task, hand);
         if let Guard::Decided(..=FEW_ROUNDS) = guard {
             return self.step(task, Step::Unfold(hand)).map(|()| None);
+        }
+        // A later split on such a test would change the function, and no hypothesis would fit it.
+        if let Some(test) = steady_test(call).filter(|test| task.is_shared(*test)) {
+            return Some(Some(Halt::Next(self.branch_on(task, test)?)));
         }
         let is_subject: bool =
             matches!(&task.hypothesis, Hypothesis::Call(it) if it.is_about(*function));

@@ -91,7 +91,9 @@ impl<'a> Search<'a> {
             let done: &[Statement] = &task[hand].done;
             let is_element = |it: &Statement| matches!(op(it), Some(Op::ArrayGet | Op::ArrayPut));
             if let Some(read) = done.iter().position(|it| op(it) == Some(Op::Get)) {
-                if let Some(aliasing) = self.resolve_read(task, hand, read)? {
+                if let Some(aliasing) = self.resolve_read(task, hand, read)?
+                    && !self.drop_idle_write(task, hand)?
+                {
                     return self.branch_on(task, aliasing).map(Some);
                 }
             } else if let Some(first) = done.iter().position(is_element) {
@@ -109,6 +111,18 @@ impl<'a> Search<'a> {
                     .map(|()| None);
             }
         }
+    }
+
+    /// Drops a first statement that writes what its cell holds already, which spares a split on aliasing.
+    fn drop_idle_write(&mut self, task: &mut Task<'a>, hand: Hand) -> Option<bool> {
+        let Some((cell, _)) =
+            task[hand].done.first().and_then(write).filter(|it| task.store.contains(it))
+        else {
+            return Some(false);
+        };
+        self.law_reversed(task, hand.other(), Law::cgetputid, 0, &[cell])?;
+        self.step(task, Step::Read(hand.other()))?;
+        self.step(task, Step::Share).map(|()| true)
     }
 
     /// Moves a read back to where its value is known, or gives the equality of cells that stops it.

@@ -10,7 +10,9 @@ use camlaw_typedstore::laws::Op;
 use super::{Shape, Summary};
 use crate::prove::matching::{Bindings, matches};
 use crate::prove::search::{Search, Task};
-use crate::prove::syntax::{blank, is_cell, is_function, literal, result_of, scratch, signed};
+use crate::prove::syntax::{
+    blank, is_cell, is_function, literal, result_of, scratch, signed, steady_test,
+};
 
 const MOST_PATHS: usize = 200;
 
@@ -273,6 +275,10 @@ impl<'a> Search<'a> {
                     {
                         (!path.entered.contains(&function)).then(|| path.entered.push(function))?;
                         terms.unfold(focus)?
+                    } else if let Some(test) = steady_test(focus) {
+                        let [yes, no] = [true, false]
+                            .map(|truth| terms.substitute(focus, &[(test, terms.bool(truth))]));
+                        terms.ite(test, yes, no)
                     } else {
                         self.summarised(outline, &mut path, focus)?
                     }

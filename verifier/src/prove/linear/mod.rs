@@ -5,14 +5,15 @@
 
 mod eliminate;
 
-use camlaw_kernel::{Cut, Head, Row, Term, Terms, Unknown, bounds};
+use camlaw_kernel::{Cut, Head, Row, Sort, Term, Terms, Unknown, bounds};
 use rustc_hash::FxHashSet;
 
-use super::syntax::is_arithmetic;
+use super::syntax::{is_arithmetic, is_bookkeeping};
 use eliminate::Elimination;
 
-const MOST_CASES: u32 = 300;
-const MOST_ROUNDINGS: u32 = 8;
+const MOST_CASES: u32 = 100;
+const MOST_ROUNDINGS: u32 = 6;
+const MOST_WORK: u64 = 30_000;
 
 pub type Model<'a> = Vec<(Unknown<Term<'a>>, i128)>;
 
@@ -73,8 +74,15 @@ impl<'a> Solver<'_, 'a> {
     /// Adds the rows of the facts and the ranges of their terms, and gives the rows that are guesses.
     fn load(&mut self, facts: &[(Term<'a>, bool)]) -> Vec<usize> {
         let terms: &Terms = self.terms;
+        // That a measure went down was proved from the other facts, and adds nothing to them.
+        let is_spent = |&(fact, truth): &(Term<'a>, bool)| {
+            truth
+                && fact.head() == Head::AtMost
+                && fact.args()[0].ty().is(Sort::Integer)
+                && is_bookkeeping(fact)
+        };
         let mut unknowns: Vec<Unknown<Term>> = Vec::new();
-        for &(fact, truth) in facts.iter().filter(|fact| is_arithmetic(fact.0)) {
+        for &(fact, truth) in facts.iter().filter(|fact| is_arithmetic(fact.0) && !is_spent(fact)) {
             let (a, b) = (fact.args()[0], fact.args()[1]);
             let Some((left, right)) = Row::of(terms, a).zip(Row::of(terms, b)) else { continue };
             for (unknown, _) in left.parts.iter().chain(&right.parts) {
@@ -122,7 +130,7 @@ impl<'a> Solver<'_, 'a> {
         roundings: u32,
     ) -> Result<Refutation<'a>, Option<Model<'a>>> {
         self.cases += 1;
-        if self.cases > MOST_CASES {
+        if self.cases > MOST_CASES || self.work > MOST_WORK {
             return Err(None);
         }
         match self.eliminate(&[active, guesses].concat()) {

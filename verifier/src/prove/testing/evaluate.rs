@@ -198,7 +198,19 @@ impl<'s, 'a> Evaluator<'s, 'a> {
         let value: Datum = match self.search.view(term) {
             Some(Call { definition, args }) => {
                 let args: Vec<Datum> = self.all(&args, scope)?;
-                self.enter(&definition, &args)?
+                let key: (usize, Vec<Datum>) = (definition.purity, args);
+                // Only a function that recurs several times is worth remembering.
+                let branches: bool = definition.recursions.len() > 1
+                    && !definition.structural
+                    && !definition.is_loop;
+                match branches.then(|| self.search.computed.get(&key)).flatten() {
+                    Some(known) => known.clone(),
+                    None => {
+                        let value: Datum = self.enter(&definition, &key.1)?;
+                        self.search.computed.extend(branches.then(|| (key, value.clone())));
+                        value
+                    }
+                }
             }
             None if self.search.terms.code(term.args()[0].args()[0]).is_some() => return None,
             None => {

@@ -78,7 +78,7 @@ impl<'a> Search<'a> {
         constants.retain(|n| !(-2..=4).contains(n));
         let mut order: Vec<Term> = premises.to_vec();
         order.sort_by_key(|premise| results(&[*premise]).len());
-        for draw in 0..MOST_DRAWS {
+        for draw in 0..MOST_DRAWS * (1 + premises.len() / 3) {
             let drawn =
                 vars.iter().enumerate().map(|(n, var)| self.draw(var.ty(), draw, n, &constants));
             let Some(mut sample) = drawn.collect::<Option<Sample>>() else { return };

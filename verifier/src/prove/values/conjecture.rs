@@ -4,12 +4,12 @@ use camlaw_kernel::{Claim, Head, Instance, Judgement, Purpose, Role, Sequent, St
 
 use super::goal;
 use crate::prove::functions::Call;
-use crate::prove::search::{Next, Search, Task};
+use crate::prove::search::{Hypothesis, Next, Search, Style, Task};
 use crate::prove::syntax::{
     is_arithmetic, is_bookkeeping, literal, results, size, solutions, variables,
 };
 
-const MOST_CONJECTURES: usize = 8;
+const MOST_CONJECTURES: usize = 5;
 
 /// Replacements to make in the goal, and a conjecture that then proves it.
 type Plan<'a> = (Vec<(Term<'a>, Term<'a>)>, Conjecture<'a>);
@@ -101,22 +101,6 @@ impl<'a> Search<'a> {
         )
     }
 
-    /// Proves a conjecture and assumes its instance.
-    pub fn adopt(&mut self, task: &mut Task<'a>, conjecture: &Conjecture<'a>) -> Option<()> {
-        let (claim, args) = self.claim_of(conjecture);
-        let is_named = |param: &&camlaw_kernel::Parameter<Term<'a>>| {
-            param.name.is_some() && param.name == self.induct_on
-        };
-        let preferred: Option<Term> = claim.params.iter().find(is_named).map(|param| param.var);
-        let instance: Instance<Term> = Instance {
-            claim: self.prove_by_induction(&claim, preferred)?,
-            types: Vec::new(),
-            args,
-        };
-        self.justify(task, &instance)?;
-        self.step(task, Step::Use(instance, Purpose::Fact))
-    }
-
     pub(super) fn prove_by_conjecture(&mut self, task: &mut Task<'a>) -> Option<Next<'a>> {
         let start: Conjecture = Conjecture::of(self.terms, task, goal(task)?);
         let loops: Vec<Call> = self
@@ -125,15 +109,24 @@ impl<'a> Search<'a> {
             .map(|it| it.1)
             .filter(|call| call.definition.is_loop)
             .collect();
-        let is_hinted: bool = loops.iter().any(|call| call.definition.invariant.is_some());
+        // A counter that starts at a constant cannot follow an induction, so an invariant is the first resort.
+        let is_pinned = |call: &Call<'a>| {
+            (0..call.args.len()).any(|n| {
+                call.definition.is_measured(n)
+                    && call.definition.changes(n)
+                    && call.args[n].number().is_some()
+            })
+        };
+        let is_fresh: bool = !matches!(task.hypothesis, Hypothesis::Value(_));
+        let first: bool = loops
+            .iter()
+            .any(|call| call.definition.invariant.is_some() || (is_fresh && is_pinned(call)));
         let counts: bool = loops.iter().any(|call| !call.definition.structural);
         let by_invariant =
             |search: &mut Self, task: &mut Task<'a>| search.prove_by_invariant(task, start.clone());
-        (is_hinted.then(|| self.rationed(2, |search| by_invariant(search, task))).flatten())
-            .or_else(|| {
-                self.rationed(1 + u64::from(counts), |search| search.prove_by_generalising(task))
-            })
-            .or_else(|| (counts && !is_hinted).then(|| by_invariant(self, task))?)
+        (first.then(|| self.rationed(2, |search| by_invariant(search, task))).flatten())
+            .or_else(|| self.prove_by_generalising(task))
+            .or_else(|| (counts && !first).then(|| by_invariant(self, task))?)
     }
 
     fn prove_by_invariant(
@@ -153,49 +146,80 @@ impl<'a> Search<'a> {
     }
 
     fn prove_by_generalising(&mut self, task: &mut Task<'a>) -> Option<Next<'a>> {
-        let mut plans: Vec<Plan> = Vec::new();
-        let mut seen: Vec<Claim> = Vec::new();
-        let mut rounds: Vec<Vec<Plan>> = Vec::new();
+        let (mut seen, mut later): (Vec<Claim>, Vec<Plan>) = (Vec::new(), Vec::new());
+        // The best guess of each way to use the equations comes before the second best of any.
         for rewrites in self.fertilisations(task)? {
             let start: Conjecture = Conjecture::of(self.terms, task, goal(task)?);
             let start: Conjecture =
                 rewrites.iter().fold(start, |it, rewrite| it.fertilised(self.terms, *rewrite));
-            rounds.push(
-                self.generalisations(start).into_iter().map(|it| (rewrites.clone(), it)).collect(),
-            );
-        }
-        // The best guess of each way to use the equations comes before the second best of any.
-        for rank in 0..MOST_CONJECTURES {
-            for plan in rounds.iter().filter_map(|round| round.get(rank)) {
-                let (claim, _) = self.claim_of(&plan.1);
-                if !seen.contains(&claim) {
-                    seen.push(claim);
-                    plans.push(plan.clone());
-                }
+            let mut plans: Vec<Plan> = Vec::new();
+            for conjecture in self.generalisations(start) {
+                let (claim, _) = self.claim_of(&conjecture);
+                plans.extend((!seen.contains(&claim)).then(|| (rewrites.clone(), conjecture)));
+                seen.push(claim);
+            }
+            later.extend(plans.split_off(plans.len().min(1)));
+            if let Some(closed) = self
+                .rationed(1 + u64::from(!rewrites.is_empty() || !later.is_empty()), |search| {
+                    search.follow_plans(task, plans)
+                })
+            {
+                return Some(closed);
             }
         }
-        plans.truncate(MOST_CONJECTURES);
-        self.follow_plans(task, plans)
+        later.truncate(MOST_CONJECTURES);
+        self.follow_plans(task, later)
     }
 
     fn follow_plans(&mut self, task: &mut Task<'a>, plans: Vec<Plan<'a>>) -> Option<Next<'a>> {
         let count: usize = plans.len();
-        plans.into_iter().enumerate().find_map(|(n, (rewrites, conjecture))| {
+        plans.into_iter().enumerate().find_map(|(n, plan)| {
             self.rationed(if n + 1 == count { 1 } else { 2 }, |search| {
-                search.attempt(task, |search, task| {
-                    search.adopt(task, &conjecture)?;
-                    for (from, to) in rewrites.into_iter().filter(|(from, to)| !to.mentions(*from))
-                    {
-                        // An equation that an earlier rewrite changed is found again by simplification.
-                        let _ = search.attempt(task, |search, task| {
-                            search.step(task, Step::Rewrite(from, to))
-                        });
-                    }
-                    search
-                        .shallowly(|search| search.resume(task, Next::Again, Search::simplify_goal))
-                })
+                search.attempt(task, |search, task| search.follow_plan(task, plan))
             })
         })
+    }
+
+    fn follow_plan(
+        &mut self,
+        task: &mut Task<'a>,
+        (rewrites, conjecture): Plan<'a>,
+    ) -> Option<Next<'a>> {
+        let (claim, args) = self.claim_of(&conjecture);
+        let is_named = |param: &&camlaw_kernel::Parameter<Term<'a>>| {
+            param.name.is_some() && param.name == self.induct_on
+        };
+        let preferred: Option<Term> = claim.params.iter().find(is_named).map(|param| param.var);
+        let instance: Instance<Term> = Instance {
+            claim: self.prove_by_induction(&claim, preferred)?,
+            types: Vec::new(),
+            args,
+        };
+        let without_induction: Style = Style { depth: 0, ..self.style };
+        // Where a premise fails, only the first few rounds of a loop are left.
+        for premise in self.obligations(task, &instance) {
+            if self
+                .have_by_arithmetic(task, premise)
+                .or_else(|| self.have_easily(task, premise))
+                .is_none()
+            {
+                let rest: Term = self.terms.or(premise, goal(task)?);
+                self.styled(without_induction, |search| search.have(task, rest))?;
+                let otherwise: Sequent =
+                    task.sequent.apply(&self.book, &Step::Split(premise)).ok()??.pop()?;
+                self.trail.push(Step::Split(premise));
+                self.follow_plan(task, (rewrites, conjecture))?;
+                return self
+                    .shallowly(|search| search.drive(task.with(otherwise), Search::simplify_goal))
+                    .map(|()| Next::Closed);
+            }
+        }
+        self.step(task, Step::Use(instance, Purpose::Fact))?;
+        for (from, to) in rewrites.into_iter().filter(|(from, to)| !to.mentions(*from)) {
+            // An equation that an earlier rewrite changed is found again by simplification.
+            let _ = self.attempt(task, |search, task| search.step(task, Step::Rewrite(from, to)));
+        }
+        self.shallowly(|search| search.resume(task, Next::Again, Search::simplify_goal))
     }
 
     /// Ways to use the equations among the facts on the goal: each is a list of replacements.

@@ -45,6 +45,9 @@ impl<'a> Search<'a> {
                 && !atom.any(None, |it| it.head() == Head::Select)
         };
         let guard: Term = values(&[definition.body]).into_iter().find(is_bound)?;
+        let tests_last: bool = leaves(definition.body).iter().any(|leaf| {
+            leaf.head() != Head::Result && leaf.any(None, |it| it.head() == Head::Update)
+        });
         let difference: Term = terms.sub(guard.args()[0], guard.args()[1]);
         let bound: Term = solve_for(terms, counter, difference, terms.int(0))?;
 
@@ -101,19 +104,21 @@ impl<'a> Search<'a> {
                     false => premises.push(terms.not(is_written)),
                 }
             }
-            let entered: Term = terms.at_most(low, high);
+            // A loop that tests after its body runs once even on an empty range.
+            let entered: Option<Term> = tests_last.then(|| terms.at_most(low, high));
             let apart: Vec<Term> = spans
                 .windows(2)
                 .flat_map(|pair| {
                     [terms.at_most(pair[0].1, pair[1].0), terms.at_most(pair[1].1, pair[0].0)]
                 })
                 .collect();
-            let extras = [Vec::new(), vec![entered]].into_iter().flat_map(|base| {
-                [None]
-                    .into_iter()
-                    .chain(apart.iter().copied().map(Some))
-                    .map(move |more| [base.as_slice(), more.as_slice()].concat())
-            });
+            let extras =
+                [entered.into_iter().collect::<Vec<Term>>()].into_iter().flat_map(|base| {
+                    [None]
+                        .into_iter()
+                        .chain(apart.iter().copied().map(Some))
+                        .map(move |more| [base.as_slice(), more.as_slice()].concat())
+                });
             for extra in extras.collect::<Vec<Vec<Term>>>() {
                 let premises: Vec<Term> = [premises.as_slice(), &extra].concat();
                 if self.is_plausible(&premises, terms.equal(select(table, index), element)) {
@@ -135,6 +140,13 @@ impl<'a> Search<'a> {
             }
         }
         None
+    }
+}
+
+fn leaves(body: Term) -> Vec<Term> {
+    match body.view() {
+        (Head::If, &[_, yes, no]) => camlaw_ir::deeper(|| [leaves(yes), leaves(no)].concat()),
+        _ => vec![body],
     }
 }
 

@@ -158,7 +158,13 @@ impl<'a> Search<'a> {
         let accumulators: Vec<Slot> = slots.iter().copied().filter(|slot| !slot.measured).collect();
         let with_variables: Vec<Slot> =
             accumulators.iter().copied().filter(|slot| slot.value.has_variables()).collect();
+        let counters: Vec<Slot> = slots
+            .iter()
+            .copied()
+            .filter(|slot| slot.measured || !slot.value.has_variables())
+            .collect();
         let mut choices: Vec<(&[Slot], bool)> = vec![
+            (&counters, false),
             (&slots, false),
             (&slots, true),
             (&accumulators, false),
@@ -166,7 +172,14 @@ impl<'a> Search<'a> {
             (&with_variables, false),
         ];
         choices.retain(|choice| !choice.0.is_empty());
-        choices.dedup();
+        let mut seen: Vec<(&[Slot], bool)> = Vec::new();
+        let is_mixed = |slots: &[Slot<'a>]| slots.iter().any(|it| it.function != slots[0].function);
+        choices.retain(|choice| {
+            (!choice.1 || is_mixed(choice.0)) && !seen.contains(choice) && {
+                seen.push(*choice);
+                true
+            }
+        });
         choices.into_iter().find_map(|(slots, merged)| self.free_slots(conjecture, slots, merged))
     }
 
@@ -239,8 +252,14 @@ impl<'a> Search<'a> {
                 .iter()
                 .any(|it| it.number().is_some_and(|n| n.unsigned_abs() > 1 << 60))
         });
+        // A bound that fails only in the first few cases is kept too: those are then proved apart.
         bounds.retain(|bound| {
-            self.excludes(&site, terms.substitute(*bound, &general.originals), false)
+            let (atom, truth) = literal(terms.substitute(*bound, &general.originals));
+            let (Head::AtMost, &[a, b]) = atom.view() else { return atom.truth() == Some(true) };
+            let is_start: bool = truth
+                && a.number().is_some()
+                && self.excludes(&site, terms.at_most(terms.offset(a, -1), b), false);
+            is_start || self.excludes(&site, atom, !truth)
         });
         let fixed: usize = general.premises.len();
         general.premises.extend(bounds);

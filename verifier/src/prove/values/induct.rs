@@ -16,13 +16,41 @@ const MOST_GUESSES: usize = 2;
 #[derive(Clone, PartialEq)]
 enum Opening<'a> {
     Cases(Term<'a>),
-    Unfold(Term<'a>),
+    Unfold(Vec<Term<'a>>),
 }
 
 #[derive(Clone, PartialEq)]
 struct Scheme<'a> {
     measure: Vec<Term<'a>>,
     opening: Opening<'a>,
+}
+
+/// The calls to unfold for an induction along `call`: each that can move with it, outermost first.
+fn in_step_with<'a>(
+    call: &Call<'a>,
+    result: Term<'a>,
+    calls: &[(Term<'a>, Call<'a>)],
+    in_goal: &[Term<'a>],
+) -> Vec<Term<'a>> {
+    let counters = |it: &Call<'a>| {
+        let moving = (0..it.args.len())
+            .filter(|n| it.definition.changes(*n) && it.definition.is_measured(*n));
+        variables(&moving.map(|n| it.args[n]).collect::<Vec<Term>>())
+    };
+    let is_free = |it: &Call<'a>| {
+        (0..it.args.len()).all(|n| !it.definition.changes(n) || it.args[n].has_variables())
+    };
+    let follows = |(other, it): &&(Term<'a>, Call<'a>)| {
+        let is_linked: bool = counters(it).iter().any(|var| counters(call).contains(var))
+            || (it.definition.is_loop && call.definition.is_loop);
+        *other == result
+            || (is_linked
+                && is_free(it)
+                && is_free(call)
+                && !it.definition.structural
+                && (in_goal.contains(other) || it.definition.is_loop))
+    };
+    calls.iter().filter(follows).map(|it| it.0).collect()
 }
 
 impl<'a> Search<'a> {
@@ -60,9 +88,12 @@ impl<'a> Search<'a> {
     }
 
     fn open(&mut self, task: &mut Task<'a>, opening: &Opening<'a>) -> Option<Next<'a>> {
-        match *opening {
-            Opening::Cases(var) => Some(Next::Branch(Step::Cases(var, None))),
-            Opening::Unfold(result) => self.unfold_result(task, result).map(|()| Next::Again),
+        match opening {
+            Opening::Cases(var) => Some(Next::Branch(Step::Cases(*var, None))),
+            Opening::Unfold(results) => results
+                .iter()
+                .try_for_each(|result| self.unfold_result(task, *result))
+                .map(|()| Next::Again),
         }
     }
 
@@ -74,6 +105,7 @@ impl<'a> Search<'a> {
             results(&[&[claim.left, claim.right], claim.premises.as_slice()].concat());
         let calls: Vec<(Term, Call)> =
             all.into_iter().filter_map(|result| Some((result, self.view(result)?))).collect();
+        let in_goal: Vec<Term> = results(&[claim.left, claim.right]);
         let mut scored: Vec<(i32, Scheme)> = Vec::new();
         for (result, call) in &calls {
             let measure: Vec<Term> =
@@ -103,7 +135,16 @@ impl<'a> Search<'a> {
                 {
                     continue;
                 }
-                _ => Scheme { measure, opening: Opening::Unfold(*result) },
+                _ if !call.definition.structural
+                    && !in_goal.contains(result)
+                    && !in_goal.is_empty() =>
+                {
+                    continue;
+                }
+                _ => Scheme {
+                    measure,
+                    opening: Opening::Unfold(in_step_with(call, *result, &calls, &in_goal)),
+                },
             };
             let subjects: Vec<Term> = variables(&scheme.measure);
             let mut score: i32 =
@@ -131,7 +172,9 @@ impl<'a> Search<'a> {
             score -= (0..call.args.len())
                 .filter(|n| call.definition.changes(*n) && !call.args[*n].has_variables())
                 .count() as i32;
-            if scored.iter().all(|(_, known)| *known != scheme) {
+            if scored.iter().all(|(_, known)| {
+                known.opening != scheme.opening || (call.definition.structural && *known != scheme)
+            }) {
                 scored.push((score, scheme));
             }
         }
@@ -163,7 +206,7 @@ impl<'a> Search<'a> {
                     (3, Opening::Cases(blocker))
                 }
                 None if !call.definition.structural && self.is_near_end(task, &prospect, 3) => {
-                    (2, Opening::Unfold(result))
+                    (2, Opening::Unfold(vec![result]))
                 }
                 _ => continue,
             };
@@ -182,6 +225,9 @@ impl<'a> Search<'a> {
 
     /// Whether the facts leave a recursion at most so many more rounds.
     fn is_near_end(&mut self, task: &Task<'a>, prospect: &Prospect<'a>, rounds: u32) -> bool {
+        let mut task: Task = task.clone();
+        prospect.open.iter().for_each(|condition| task.facts.assume(*condition, true));
+        let task: &Task = &task;
         prospect.recursions.iter().all(|next| {
             let Some(call) = self.view(*next).filter(|_| rounds > 0) else { return false };
             let later: Prospect = self.prospect(task, &call);

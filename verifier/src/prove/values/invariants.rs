@@ -11,7 +11,7 @@ use crate::prove::syntax::{is_int, is_variable, results, values, variables};
 use crate::prove::testing::{Datum, Evaluator, Sample};
 
 const LONGEST_TRACE: usize = 9;
-const ENOUGH_STATES: usize = 160;
+const ENOUGH_STATES: usize = 70;
 const MOST_FEATURES: usize = 60;
 
 /// A loop in the goal, with a variable for each argument that it changes.
@@ -43,6 +43,7 @@ impl<'a> Search<'a> {
         plans
             .into_iter()
             .filter_map(|(calls, hinted)| self.with_invariant(conjecture, &calls, hinted))
+            .flatten()
             .collect()
     }
 
@@ -51,7 +52,7 @@ impl<'a> Search<'a> {
         conjecture: &Conjecture<'a>,
         calls: &[(Term<'a>, Call<'a>)],
         hinted: bool,
-    ) -> Option<Conjecture<'a>> {
+    ) -> Option<Vec<Conjecture<'a>>> {
         let terms: &Terms = self.terms;
         let mut general: Conjecture = conjecture.clone();
         let mut loops: Vec<Loop> = Vec::new();
@@ -117,29 +118,43 @@ impl<'a> Search<'a> {
             states.iter().all(|sample| evaluator.truth(*it, &vars, sample) == Some(true))
         });
         let site: Task = Task::new(conjecture.scope.clone());
-        invariant.retain(|it| self.entails(&site, terms.substitute(*it, &general.originals)));
+        invariant.retain(|it| self.follows(&site, terms.substitute(*it, &general.originals)));
         let mut scope: Task = Task::new(general.scope.clone());
         scope.facts = camlaw_kernel::Facts::default();
         general.premises.iter().for_each(|premise| scope.facts.assume(*premise, true));
         invariant = self.irredundant(&scope, invariant);
 
-        if hinted {
-            invariant.extend(loops.iter().filter_map(|it| {
-                Some(it.call.definition.at(terms, &it.args, it.call.definition.invariant?))
-            }));
-        } else {
-            let ints: Vec<Term> = counters
-                .iter()
-                .copied()
-                .chain(state.iter().copied().filter(|it| is_int(*it) && !counters.contains(it)))
-                .collect();
-            let features: Vec<Term> =
-                self.features(conjecture, calls, &constants, &counters, &ints);
-            let equations: Vec<Term> = self.equations(&features, &ints, &vars, &states);
-            (!equations.is_empty()).then(|| invariant.extend(equations))?;
-        }
         general.premises.extend(invariant);
-        Some(general)
+        let with = |more: &[Term<'a>]| Conjecture {
+            premises: [general.premises.as_slice(), more].concat(),
+            ..general.clone()
+        };
+        if hinted {
+            let hint = |it: &Loop<'a>| {
+                Some(it.call.definition.at(terms, &it.args, it.call.definition.invariant?))
+            };
+            return Some(vec![with(&loops.iter().filter_map(hint).collect::<Vec<Term>>())]);
+        }
+        let others = state.iter().copied().filter(|it| is_int(*it) && !counters.contains(it));
+        let ints: Vec<Term> = counters.iter().copied().chain(others).collect();
+        let features: Vec<Term> =
+            self.features(conjecture, calls, &general.originals, &constants, &counters, &ints);
+        let linear: Vec<Term> =
+            features.iter().copied().filter(|it| it.head() != Head::Product).collect();
+        let mut solved: Vec<Term> = Vec::new();
+        let mut equations: Vec<Term> = self.equations(&linear, &ints, &mut solved, &vars, &states);
+        // Products are tried only for the variables that no linear equation gives.
+        let is_complete: bool = solved.len() + 1 >= ints.len();
+        let mut found: Vec<Conjecture> = Vec::new();
+        found.extend(
+            (is_complete || (loops.len() == 2 && solved.len() >= 2)).then(|| with(&equations)),
+        );
+        if !is_complete {
+            let more: Vec<Term> = self.equations(&features, &ints, &mut solved, &vars, &states);
+            equations.extend(&more);
+            found.extend((!more.is_empty() || found.is_empty()).then(|| with(&equations)));
+        }
+        Some(found)
     }
 
     /// The values of the goal's variables and of the state, at each round of some runs.
@@ -170,7 +185,8 @@ impl<'a> Search<'a> {
                         .filter(|n| it.call.definition.changes(*n))
                         .map(|n| args[n].clone())
                 });
-                states.push(sample.iter().cloned().chain(changing).collect());
+                let state: Sample = sample.iter().cloned().chain(changing).collect();
+                states.extend((!states.contains(&state)).then_some(state));
                 current = loops
                     .iter()
                     .zip(&round)
@@ -187,6 +203,7 @@ impl<'a> Search<'a> {
         &mut self,
         conjecture: &Conjecture<'a>,
         loops: &[(Term<'a>, Call<'a>)],
+        starts: &[(Term<'a>, Term<'a>)],
         constants: &[Term<'a>],
         counters: &[Term<'a>],
         ints: &[Term<'a>],
@@ -219,9 +236,12 @@ impl<'a> Search<'a> {
                     && is_int(call.args[*n])
                     && call.args[*n].has_variables()
             }) {
-                let rests = counters
-                    .iter()
-                    .flat_map(|counter| [*counter, terms.sub(call.args[position], *counter)]);
+                let falls = |counter: &Term<'a>| {
+                    starts.iter().any(|it| it.0 == *counter && it.1.has_variables())
+                };
+                let rests = counters.iter().flat_map(|it| {
+                    [*it].into_iter().chain(falls(it).then(|| terms.sub(call.args[position], *it)))
+                });
                 for value in rests.flat_map(|it| [0, -1, 1].map(|by| terms.offset(it, by))) {
                     let mut args: Vec<Term> = call.args.to_vec();
                     args[position] = value;
@@ -248,10 +268,16 @@ impl<'a> Search<'a> {
         &mut self,
         features: &[Term<'a>],
         state: &[Term<'a>],
+        solved: &mut Vec<Term<'a>>,
         vars: &[Term<'a>],
         states: &[Sample],
     ) -> Vec<Term<'a>> {
         let terms: &Terms = self.terms;
+        let features: Vec<Term> = features
+            .iter()
+            .copied()
+            .filter(|it| !solved.iter().any(|var| it.mentions(*var)))
+            .collect();
         let mut evaluator: Evaluator = Evaluator::new(self);
         let mut row = |sample: &Sample| {
             features
@@ -261,7 +287,6 @@ impl<'a> Search<'a> {
         };
         let rows: Vec<Vec<i128>> = states.iter().filter_map(&mut row).collect();
         self.labour += (rows.len() * features.len() * features.len() / 64) as u64;
-        let mut solved: Vec<Term> = Vec::new();
         let mut equations: Vec<Term> = Vec::new();
         // With few different states, any features seem related.
         let distinct: usize = rows.iter().collect::<rustc_hash::FxHashSet<&Vec<i128>>>().len();

@@ -7,7 +7,9 @@ use rustc_hash::FxHashSet;
 
 use crate::prove::functions::Call;
 use crate::prove::search::{Search, Task};
-use crate::prove::syntax::{is_arithmetic, is_variable, literal, results, root, solutions, values};
+use crate::prove::syntax::{
+    is_arithmetic, is_variable, literal, results, root, signed, solutions, values,
+};
 
 /// A recursion on integers is evaluated if it has at most this many rounds to go.
 const MOST_ROUNDS: u64 = 3_000;
@@ -18,8 +20,8 @@ pub struct Prospect<'a> {
     pub recursions: Vec<Term<'a>>,
     /// The first argument, or part of one, whose constructor is needed and not known.
     pub blocker: Option<Term<'a>>,
-    /// Whether a test that ends the recursion is undecided.
-    pub is_open: bool,
+    /// The undecided tests on integers that the recursion needs in order to go on.
+    pub open: Vec<Term<'a>>,
     decided: bool,
     /// Whether a decided test on integers could come out the same for a long time.
     far: bool,
@@ -146,7 +148,15 @@ impl<'a> Search<'a> {
         if task.holds(&self.book, condition) {
             return Some(());
         }
+        if let (Head::If, &[first, second, no]) = condition.view()
+            && no.truth() == Some(false)
+        {
+            return self
+                .have_by_arithmetic(task, first)
+                .and_then(|()| self.have_by_arithmetic(task, second));
+        }
         let (atom, truth) = literal(condition);
+        is_arithmetic(atom).then_some(())?;
         let facts: Vec<(Term, bool)> =
             task.facts.known.iter().copied().chain([(atom, !truth)]).collect();
         let crate::prove::linear::Answer::Contradiction(cuts) = self.arithmetic(&facts) else {
@@ -178,7 +188,7 @@ impl<'a> Search<'a> {
             _ if call.definition.structural => {
                 call.measured().iter().any(|arg| matches!(arg.head(), Head::Make(_)))
             }
-            _ if prospect.decided && !prospect.is_open && !prospect.far => true,
+            _ if prospect.decided && prospect.open.is_empty() && !prospect.far => true,
             next => next.iter().all(|it| *it != result && present.contains(it)),
         };
         is_worthwhile && self.unfold_result(task, result).is_some()
@@ -295,7 +305,9 @@ impl<'a> Search<'a> {
         let blocker: Option<Term> =
             subjects.map(|it| call.at(terms, it)).find(|it| !matches!(it.head(), Head::Make(_)));
         prospect.blocker = prospect.blocker.or(blocker);
-        prospect.is_open |= !counters.is_empty();
+        prospect.open.extend(
+            (!counters.is_empty()).then(|| signed(terms, actual, recursions(no).is_empty())),
+        );
         [yes, no]
             .into_iter()
             .for_each(|branch| deeper(|| self.look_into(task, call, branch, prospect)));

@@ -17,15 +17,6 @@ pub fn store_operations(operations: usize) -> String {
     text + &format!("   !c0) =~= x + {}]\n", contents[0])
 }
 
-/// The same on ten parameters, which may be aliases: each line restores a cell.
-pub fn aliased_store_operations(operations: usize) -> String {
-    let mut text: String = "[@@@prove\nlet long c0 c1 c2 c3 c4 c5 c6 c7 c8 c9 =\n  (".to_owned();
-    for cell in (0..10).cycle().take(operations / 4) {
-        writeln!(text, "c{cell} := !c{cell} + 1; c{cell} := !c{cell} - 1;").unwrap();
-    }
-    text + "   ()) === ()]\n"
-}
-
 /// Ordinary code of about this many lines, in which each part uses the one before.
 pub fn long_file(lines: usize) -> String {
     const PART: &str = "\

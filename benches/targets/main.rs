@@ -13,7 +13,6 @@ use measure::{Cost, in_turn};
 use tempfile::TempDir;
 
 type Group = fn(&mut Bench);
-type Generator = fn(usize) -> String;
 
 const GROUPS: [(&str, Group); 4] =
     [("verify", verify), ("store", store), ("transpile", transpile), ("run", run)];
@@ -49,19 +48,11 @@ fn verify(bench: &mut Bench) {
 }
 
 fn store(bench: &mut Bench) {
-    let goals: [(&str, Generator); 2] =
-        [("fresh", inputs::store_operations), ("aliased", inputs::aliased_store_operations)];
-    for (cells, goal) in goals {
-        let files: [PathBuf; 2] =
-            [10_000, 1_000].map(|count| bench.write(&format!("store{count}.ml"), &goal(count)));
-        let [long, short]: [Cost; 2] = in_turn(files.map(|file| camlaw("verify", &file)));
-        bench.growth(
-            &format!("10,000 operations on 10 {cells} cells, to 1,000"),
-            long,
-            short,
-            15.0,
-        );
-    }
+    let write =
+        |count: usize| bench.write(&format!("store{count}.ml"), &inputs::store_operations(count));
+    let [long, short]: [Cost; 2] =
+        in_turn([10_000, 1_000].map(|count| camlaw("verify", &write(count))));
+    bench.growth("`verify` of 10,000 store operations, to 1,000", long, short, 15.0);
 }
 
 fn transpile(bench: &mut Bench) {

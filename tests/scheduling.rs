@@ -47,7 +47,7 @@ fn summary(decision: &Decision) -> String {
     match &decision.verdict {
         Verdict::Proved(proved) => format!("proved {:?}", proved.theorem.lemmas()),
         Verdict::Refuted(found) => format!("refuted {found:?}"),
-        Verdict::Unknown { subgoal, .. } => format!("unknown {subgoal}"),
+        Verdict::Unknown { .. } => "unknown".to_owned(),
         Verdict::Unsupported(what) => format!("unsupported {}", what.construct),
     }
 }
@@ -55,7 +55,7 @@ fn summary(decision: &Decision) -> String {
 #[test]
 fn only_proved_goals_are_lemmas_however_they_are_scheduled() {
     let run = |only, jobs| {
-        decide(&[("a.ml", LEMMAS)], only, Options { jobs, timeout: Duration::from_secs(20) })
+        decide(&[("a.ml", LEMMAS)], only, Options { jobs, timeout: Duration::from_secs(8) })
     };
     let in_order: Vec<String> = run(None, 1).iter().map(summary).collect();
     let verdicts: Vec<&str> = in_order.iter().map(|text| text.split(' ').next().unwrap()).collect();

@@ -171,6 +171,8 @@ pub struct Search<'a> {
     pub suspects: Vec<i64>,
     /// Work that built no term.
     pub labour: u64,
+    /// The most work for one question of linear arithmetic.
+    pub arithmetic_budget: u64,
     pub limit: u64,
     /// The limit of the whole attempt.
     pub outer_limit: u64,
@@ -203,6 +205,7 @@ impl<'a> Search<'a> {
             stuck: None,
             suspects: Vec::new(),
             labour: 0,
+            arithmetic_budget: 20_000,
             limit: 0,
             outer_limit: 0,
             deadline,

@@ -75,6 +75,13 @@ impl<'a> Search<'a> {
         {
             return Some(next);
         }
+        if let Hypothesis::Call(hypothesis) = task.hypothesis.clone()
+            && hypothesis.tentative
+            && self.revision.is_none()
+            && let Some(next) = self.attempt(task, |search, task| search.bridge(task, &hypothesis))
+        {
+            return Some(next);
+        }
         let foci: [Term; 2] = Hand::BOTH.map(|hand| task[hand].focus);
         let alike: bool = differences(foci, true)
             .is_some_and(|all| all.iter().all(|pair| pair[0].ty().arrow().is_none()));
@@ -220,6 +227,17 @@ impl<'a> Search<'a> {
             }
         }
         methods.extend((recursive == [true, true]).then_some(Method::Lockstep));
+        // The call that comes first need not be the one to follow: a pure right side tells which is.
+        for (_, call) in self.calls_in(&[task[Hand::Right].focus]) {
+            let subjects = call.measured().into_iter().filter(|it| {
+                is_variable(*it) && call.definition.structural && has_ended(task, Hand::Right)
+            });
+            for subject in subjects {
+                methods
+                    .retain(|known| !matches!(known, Method::Structural(var) if *var == subject));
+                methods.insert(0, Method::Structural(subject));
+            }
+        }
         let is_counted = |guard: Guard| {
             matches!(guard, Guard::Open(test, _) if literal(test).0.head() == Head::AtMost)
                 || guard == Guard::Known

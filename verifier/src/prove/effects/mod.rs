@@ -1,6 +1,7 @@
 //! Proves that two computations are related: runs each by the laws, then lines them up.
 
 mod align;
+mod bridge;
 mod calls;
 mod generalise;
 mod induct;

@@ -11,9 +11,7 @@ use rustc_hash::FxHashSet;
 use super::syntax::{is_arithmetic, is_bookkeeping};
 use eliminate::Elimination;
 
-const MOST_CASES: u32 = 100;
 const MOST_ROUNDINGS: u32 = 6;
-const MOST_WORK: u64 = 30_000;
 
 pub type Model<'a> = Vec<(Unknown<Term<'a>>, i128)>;
 
@@ -44,14 +42,14 @@ struct Solver<'t, 'a> {
     rows: Vec<(Row<'a>, Reason<'a>)>,
     /// Pairs that differ, with the row of their difference.
     unequal: Vec<(Term<'a>, Term<'a>, Row<'a>)>,
-    cases: u32,
+    budget: u64,
     work: u64,
 }
 
 /// Also gives the work done.
-pub fn solve<'a>(terms: &Terms<'a>, facts: &[(Term<'a>, bool)]) -> (Answer<'a>, u64) {
+pub fn solve<'a>(terms: &Terms<'a>, facts: &[(Term<'a>, bool)], budget: u64) -> (Answer<'a>, u64) {
     let mut solver: Solver =
-        Solver { terms, rows: Vec::new(), unequal: Vec::new(), cases: 0, work: 0 };
+        Solver { terms, rows: Vec::new(), unequal: Vec::new(), budget, work: 0 };
     let guesses: Vec<usize> = solver.load(facts);
     let active: Vec<usize> = (0..solver.rows.len()).filter(|row| !guesses.contains(row)).collect();
     let answer: Answer = match solver.refute(&active, &guesses, 0) {
@@ -129,8 +127,8 @@ impl<'a> Solver<'_, 'a> {
         guesses: &[usize],
         roundings: u32,
     ) -> Result<Refutation<'a>, Option<Model<'a>>> {
-        self.cases += 1;
-        if self.cases > MOST_CASES || self.work > MOST_WORK {
+        self.work += 20;
+        if self.work > self.budget {
             return Err(None);
         }
         match self.eliminate(&[active, guesses].concat()) {

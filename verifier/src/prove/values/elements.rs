@@ -1,6 +1,6 @@
 //! What a loop over an array leaves at each index, read off its body and then proved.
 
-use camlaw_kernel::{Claim, Head, Judgement, Sequent, Term, Terms};
+use camlaw_kernel::{Head, Sequent, Term, Terms};
 
 use crate::prove::functions::Definition;
 use crate::prove::search::{Search, Style};
@@ -121,20 +121,12 @@ impl<'a> Search<'a> {
                 });
             for extra in extras.collect::<Vec<Vec<Term>>>() {
                 let premises: Vec<Term> = [premises.as_slice(), &extra].concat();
-                if self.is_plausible(&premises, terms.equal(select(table, index), element)) {
-                    let (claim, _): (Claim, Vec<Term>) = self.state(
-                        &scope,
-                        &premises,
-                        Judgement::Equal,
-                        [select(table, index), element].map(|it| terms.ret(it)),
-                    );
-                    let Some(number) =
-                        self.rationed(2, |search| search.prove_by_induction(&claim, None))
-                    else {
-                        break;
-                    };
-                    self.rules.retain(|rule| rule.claim != number);
-                    self.learn(number, true);
+                if self
+                    .rationed(2, |search| {
+                        search.learn_equation(&scope, &premises, select(table, index), element)
+                    })
+                    .is_some()
+                {
                     return Some(());
                 }
             }

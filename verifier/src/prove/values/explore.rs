@@ -56,7 +56,7 @@ impl<'a> Search<'a> {
     }
 
     /// The definitions that `roots` use, directly or not.
-    fn functions_behind(&mut self, roots: &[Term<'a>]) -> Vec<Rc<Definition<'a>>> {
+    pub(super) fn functions_behind(&mut self, roots: &[Term<'a>]) -> Vec<Rc<Definition<'a>>> {
         let mut found: Vec<Rc<Definition>> = Vec::new();
         let mut pending: Vec<Term> = roots.to_vec();
         while let Some(term) = pending.pop() {

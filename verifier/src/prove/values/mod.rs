@@ -11,6 +11,7 @@ mod invariants;
 mod reduce;
 mod relations;
 mod rules;
+mod templates;
 
 use camlaw_kernel::{Hand, Head, Sort, Step, Term, Terms, description};
 
@@ -59,12 +60,13 @@ impl<'a> Search<'a> {
         if let Some(next) = self.use_hypothesis(task, goal) {
             return Some(next);
         }
-        if is_arithmetic(atom) {
-            let facts: Vec<(Term, bool)> =
-                task.facts.known.iter().copied().chain([(atom, !truth)]).collect();
-            if let Answer::Contradiction(_) = self.arithmetic(&facts) {
-                return Some(Next::Branch(Step::Split(atom)));
-            }
+        // The goal itself is worth more arithmetic than a question asked in passing.
+        let usual: u64 = self.arithmetic_budget;
+        self.arithmetic_budget *= if self.style.shallow || self.nesting > 1 { 1 } else { 10 };
+        let by_arithmetic: Option<()> = self.have_by_arithmetic(task, goal);
+        self.arithmetic_budget = usual;
+        if by_arithmetic.is_some() {
+            return Some(Next::Again);
         }
         let atoms: Vec<Term> = task.facts.known.iter().map(|fact| fact.0).collect();
         if let Some(next) = self.split_choice(task, &atoms)? {
@@ -106,7 +108,8 @@ impl<'a> Search<'a> {
     }
 
     pub fn arithmetic(&mut self, facts: &[(Term<'a>, bool)]) -> Answer<'a> {
-        let (answer, work): (Answer, u64) = linear::solve(self.terms, facts);
+        let (answer, work): (Answer, u64) =
+            linear::solve(self.terms, facts, self.arithmetic_budget);
         self.labour += work;
         answer
     }
@@ -189,8 +192,20 @@ impl<'a> Search<'a> {
         }) {
             return Some(closed);
         }
-        if self.style.depth == 0 || matches!(self.test(&premises, goal), Evidence::Against) {
-            return None;
+        (self.style.depth > 0).then_some(())?;
+        match self.test(&premises, goal) {
+            Evidence::Against => return None,
+            // No sample meets the facts, so they may well contradict each other.
+            Evidence::For(0)
+                if goal.truth().is_none()
+                    && let Some(closed) = self.rationed(2, |search| search.refute_case(task)) =>
+            {
+                return Some(closed);
+            }
+            Evidence::For(_) => {}
+        }
+        if self.learn_common_lemmas(&[&[goal], premises.as_slice()].concat()) {
+            return Some(Next::Again);
         }
         let in_induction: bool = matches!(task.hypothesis, Hypothesis::Value(_));
         let has_hypothesis: bool =

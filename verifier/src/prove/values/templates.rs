@@ -1,0 +1,206 @@
+//! Lemmas of a few common forms, tried once for each function that a stuck goal has: closed forms
+//! of loops, units and associativity.
+
+use std::rc::Rc;
+
+use camlaw_kernel::{Head, Judgement, Label, Role, Sequent, Sort, Term, Terms};
+
+use super::relations::linear_relations;
+use crate::prove::functions::Definition;
+use crate::prove::search::{Search, Style};
+use crate::prove::syntax::{exact, is_int, results};
+use crate::prove::testing::{Datum, Evaluator};
+
+const MOST_FACTORS: usize = 5;
+
+impl<'a> Search<'a> {
+    /// Learns what it can about the functions behind `roots`, and tells whether that is anything.
+    pub(super) fn learn_common_lemmas(&mut self, roots: &[Term<'a>]) -> bool {
+        let count: usize = self.rules.len();
+        let mut functions: Vec<Rc<Definition>> = self.functions_behind(roots);
+        functions.sort_by_key(|definition| definition.purity);
+        let is_nested: bool = functions.iter().any(|it| {
+            it.is_loop && !it.structural && results(&[it.body]).len() > it.recursions.len()
+        });
+        let style: Style = Style { depth: 2, explores: false, ..self.style };
+        let has_sizes: bool = self.terms.unbounded
+            || roots.iter().any(|it| it.any(None, |part| part.head() == Head::Spine));
+        for definition in functions {
+            if has_sizes
+                && self
+                    .equivalents
+                    .insert(self.terms.make(Head::Hint, &[definition.call; 2]), None)
+                    .is_none()
+            {
+                self.styled(style, |search| {
+                    search.rationed(4, |search| search.learn_range(&definition))
+                });
+            }
+            if self.equivalents.insert(definition.call, None).is_none() {
+                self.styled(style, |search| {
+                    search.rationed(4, |search| search.learn_algebra(&definition));
+                    is_nested.then(|| {
+                        search.rationed(4, |search| search.learn_closed_form(&definition))
+                    });
+                });
+            }
+        }
+        self.rules.len() > count
+    }
+
+    /// Proves `from = to` if tests agree, and keeps it as a rewrite.
+    pub(super) fn learn_equation(
+        &mut self,
+        scope: &Sequent<'a>,
+        premises: &[Term<'a>],
+        from: Term<'a>,
+        to: Term<'a>,
+    ) -> Option<()> {
+        self.is_plausible(premises, self.terms.equal(from, to)).then_some(())?;
+        let (claim, _) =
+            self.state(scope, premises, Judgement::Equal, [from, to].map(|it| self.terms.ret(it)));
+        let number: usize = self.prove_by_induction(&claim, None)?;
+        self.rules.retain(|rule| rule.claim != number);
+        self.learn(number, true);
+        Some(())
+    }
+
+    /// For an operation on data that recurs on one operand: a unit for the other, and associativity.
+    fn learn_algebra(&mut self, definition: &Definition<'a>) -> Option<()> {
+        let terms: &Terms = self.terms;
+        let &[a, b] = definition.params.as_slice() else { return None };
+        let ty: Term = definition.call.result_type()?;
+        (definition.structural && a.ty() == ty && b.ty() == ty).then_some(())?;
+        let mut scope: Sequent = Sequent::new(&self.book.claims[definition.purity], 0..0, false);
+        let c: Term = scope.mint(terms, ty, Role::Plain, None);
+        // `lead` is the operand that the recursion takes apart.
+        let join = |lead: Term<'a>, other: Term<'a>| {
+            definition.result(
+                terms,
+                &if definition.is_measured(0) { [lead, other] } else { [other, lead] },
+            )
+        };
+        for label in (0..terms.constructor_count(ty)?).map(Label::Nth) {
+            match terms.fields(ty, label)? {
+                [] => {
+                    let constant: Term = terms.typed(Head::Make(label), ty, &[]);
+                    [a, constant].into_iter().find_map(|value| {
+                        self.learn_equation(&scope, &[], join(a, constant), value)
+                    })
+                }
+                [only] if *only == ty => {
+                    let wrap = |inner: Term<'a>| terms.typed(Head::Make(label), ty, &[inner]);
+                    self.learn_equation(&scope, &[], join(a, wrap(b)), wrap(join(a, b)))
+                }
+                _ => None,
+            };
+        }
+        self.learn_equation(&scope, &[], join(join(a, b), c), join(a, join(b, c)))
+    }
+
+    /// For a function that counts: it is not negative, as it is at most the length of a short input.
+    fn learn_range(&mut self, definition: &Definition<'a>) -> Option<()> {
+        let (terms, result): (&Terms, Term) =
+            (self.terms, definition.result(self.terms, &definition.params));
+        let position: usize = (0..definition.params.len())
+            .find(|n| definition.is_measured(*n))
+            .filter(|_| definition.structural && is_int(result))?;
+        let length: Term = terms.make(Head::Spine, &[definition.params[position]]);
+        let (short, counted): (Term, Term) =
+            (terms.at_most(length, terms.integer(Terms::MAX_INT)), exact(terms, result));
+        let positive: Term = terms.at_most(terms.int(0), result);
+        let scope: Sequent = Sequent::new(&self.book.claims[definition.purity], 0..0, false);
+        let (premises, facts): (&[Term], &[Term]) = match terms.unbounded {
+            true => (&[], &[positive]),
+            false => (
+                &[short],
+                &[
+                    terms.equal(counted, length),
+                    terms.and(positive, terms.at_most(counted, length)),
+                ],
+            ),
+        };
+        let fact: Term = facts.iter().copied().find(|fact| self.is_plausible(premises, *fact))?;
+        let (claim, _) = self.state(
+            &scope,
+            premises,
+            Judgement::Equal,
+            [fact, terms.bool(true)].map(|it| terms.ret(it)),
+        );
+        self.prove_by_induction(&claim, None).map(drop)
+    }
+
+    /// For a loop on integers that is entered: its results as polynomials in its parameters.
+    fn learn_closed_form(&mut self, definition: &Definition<'a>) -> Option<()> {
+        let (terms, params): (&Terms, &[Term]) = (self.terms, &definition.params);
+        (definition.is_loop && params.len() <= MOST_FACTORS && params.iter().all(|it| is_int(*it)))
+            .then_some(())?;
+        let scope: Sequent = Sequent::new(&self.book.claims[definition.purity], 0..0, false);
+        let result: Term = definition.result(terms, params);
+        let outputs: Vec<Term> = if result.ty().is(Sort::Tuple) {
+            (0..result.ty().args().len()).map(|n| terms.field(result, n)).collect()
+        } else {
+            vec![result]
+        };
+        let basic: Vec<Term> = [&[terms.int(1)], params].concat();
+        let mut features: Vec<Term> = basic
+            .iter()
+            .enumerate()
+            .flat_map(|(n, a)| basic[..=n].iter().map(|b| terms.mul(*a, *b)))
+            .collect();
+        features.sort_by_key(|it| it.factors().len());
+
+        // The loop and those inside it are entered: each of their counters is within its bound.
+        let mut premises: Vec<Term> = definition.precondition.clone();
+        for call in [result]
+            .into_iter()
+            .chain(results(&[definition.body]))
+            .filter_map(|it| self.view(it))
+            .collect::<Vec<_>>()
+        {
+            let is_own: bool = call.definition.call == definition.call;
+            if let (true, [measure]) =
+                (*call.args == *params || !is_own, call.definition.measure.as_slice())
+            {
+                let side = |sign: i64| {
+                    measure
+                        .polynomial()
+                        .monomials
+                        .into_iter()
+                        .find(|it| it.1 == sign)
+                        .and_then(|it| it.0.args().first().copied())
+                };
+                premises.extend(
+                    side(-1)
+                        .zip(side(1))
+                        .map(|(low, high)| call.at(terms, terms.at_most(low, high))),
+                );
+            }
+        }
+        premises.retain(|premise| premise.truth().is_none() && results(&[*premise]).is_empty());
+        for output in outputs.into_iter().filter(|it| is_int(*it)) {
+            let columns: Vec<Term> = [features.as_slice(), &[output]].concat();
+            let mut rows: Vec<Vec<i128>> = Vec::new();
+            self.for_samples(params, &premises, &[], |search, sample| {
+                let mut evaluator: Evaluator = Evaluator::new(search);
+                let small = |it: &Term<'a>| {
+                    evaluator
+                        .value(*it, params, sample)
+                        .as_ref()
+                        .and_then(Datum::int)
+                        .filter(|n| n.abs() < 1 << 40)
+                };
+                rows.extend(columns.iter().map(small).collect::<Option<Vec<i128>>>());
+                rows.len() < 2 * columns.len() + 10
+            });
+            let Some(mut relation) = linear_relations(&rows).pop() else { continue };
+            if relation.pop() == Some((features.len(), -1)) {
+                let value: Term = relation.iter().fold(terms.int(0), |sum, (n, c)| {
+                    terms.add(sum, terms.scale(*c, features[*n]))
+                });
+                self.learn_equation(&scope, &premises, output, value);
+            }
+        }
+        Some(())
+    }
+}

@@ -31,8 +31,8 @@ let count_up n =
   !i
 
 let pour a b =
-  let total = !a + !b in
-  (while !a > 0 do decr a; incr b done) [@invariant !a >= 0 && !a + !b = total]
+  let _total = !a + !b in
+  (while !a > 0 do decr a; incr b done) [@invariant !a >= 0 && !a + !b = _total]
 
 let triple n =
   let s = ref 0 in

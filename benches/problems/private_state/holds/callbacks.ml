@@ -61,6 +61,7 @@ let awkward_example () = awkward () =~= (fun f -> f (); 1)
 let very_awkward_example () = very_awkward () =~= (fun f -> f (); f (); 1)
 let callback_with_lock () = locked_read_before () =~= locked_read_after ()
 
+(* A callback that could print after calling [k] would show when the loop starts. *)
 let deferred_divergence (f [@pure]) =
   diverge_later () (fun k -> if f () then k ()) =~= diverge_at_once () (fun k -> if f () then k ())
 

@@ -14,7 +14,7 @@ mod values;
 
 use std::time::Instant;
 
-use camlaw_ir::{GoalId, Program, Statement};
+use camlaw_ir::{Comp, Effect, GoalId, Node, Program, Statement};
 use camlaw_kernel::{Arena, Claim, Derivation, Head, Obstacle, Sequent, Terms, Theorem, links};
 
 use crate::explain::show_subgoal;
@@ -91,14 +91,15 @@ pub fn prove(
     };
     let mut stuck: Option<Sequent> = None;
     let mut proofs: [Vec<Steps>; 2] = [Vec::new(), Vec::new()];
-    for &(style, budget) in attempts {
-        for (real_inputs, claims) in
-            [(false, &plain), (true, &real)].into_iter().take(1 + usize::from(real != plain))
+    for (round, &(style, budget)) in attempts.iter().enumerate() {
+        for (real_inputs, claims) in [(false, &plain), (true, &real)]
+            .into_iter()
+            .take(1 + usize::from(real != plain && round == 0))
         {
             let done: &mut Vec<Steps> = &mut proofs[usize::from(real_inputs)];
             while let Some(claim) = claims.get(done.len()) {
                 search.style = style;
-                search.grant(budget / (1 + u64::from(real_inputs)) + allowance);
+                search.grant(budget / if real_inputs { 5 } else { 1 } + allowance);
                 search.conjectures.retain(|_, outcome| outcome.is_ok());
                 let proved: Option<()> =
                     search.drive(Task::new(Sequent::new(claim, 0..0, false)), Search::relate);
@@ -130,7 +131,7 @@ pub fn prove(
         .unwrap_or_default();
     Err(Stuck {
         subgoal,
-        hints: hints(&search, stuck.as_ref()),
+        hints: hints(&search, statement, stuck.as_ref()),
         unsupported: None,
         suspects: search.suspects,
     })
@@ -166,7 +167,11 @@ fn import_lemmas<'a>(search: &mut Search<'a>, statement: &'a Statement, lemmas: 
 const MOST_LEMMAS: usize = 64;
 
 /// What may help with a subgoal.
-fn hints<'a>(search: &Search<'a>, stuck: Option<&Sequent<'a>>) -> Vec<String> {
+fn hints<'a>(
+    search: &Search<'a>,
+    statement: &'a Statement,
+    stuck: Option<&Sequent<'a>>,
+) -> Vec<String> {
     let terms: Vec<camlaw_kernel::Term> = stuck
         .iter()
         .flat_map(|it| {
@@ -178,7 +183,21 @@ fn hints<'a>(search: &Search<'a>, stuck: Option<&Sequent<'a>>) -> Vec<String> {
         .collect();
     let has =
         |test: fn(Head) -> bool| terms.iter().any(|term| term.any(None, |part| test(part.head())));
-    let advice: [(bool, &str); 5] = [
+    let mut chooses: bool = false;
+    search.terms.program.reach(statement.nodes(), |node| {
+        chooses |= matches!(
+            node,
+            Node::Comp(Comp::Effect(
+                Effect::RandomBool | Effect::RandomInt | Effect::Choose | Effect::Fail,
+                ..
+            ))
+        );
+    });
+    let advice: [(bool, &str); 6] = [
+        (
+            chooses,
+            "proofs have no laws of choice: both sides must make the same choices in the same order",
+        ),
         (search.timed_out, "the search ran out of time: try a longer --timeout"),
         (
             has(|head| matches!(head, Head::Fix(_))),
@@ -189,7 +208,9 @@ fn hints<'a>(search: &Search<'a>, stuck: Option<&Sequent<'a>>) -> Vec<String> {
             "state this subgoal, or something more general, as an earlier goal: it becomes a lemma",
         ),
         (
-            has(|head| matches!(head, Head::Effect(_))),
+            has(
+                |head| matches!(head, Head::Effect(it) if !matches!(it, Effect::RandomBool | Effect::RandomInt | Effect::Choose | Effect::Fail)),
+            ),
             "a primitive here is opaque to proofs; a comparison is known once its type has no type variable, function or cell",
         ),
         (

@@ -123,6 +123,10 @@ pub fn returned(computation: Term) -> Option<Term> {
 
 /// Each way to read an equation as giving the value of one of its atoms.
 pub fn solutions<'a>(terms: &Terms<'a>, equation: Term<'a>) -> Vec<(Term<'a>, Term<'a>)> {
+    if let (Head::Is(label), &[subject]) = equation.view() {
+        let constant: Term = terms.typed(Head::Make(label), subject.ty(), &[]);
+        return if constant.is_ill() { Vec::new() } else { vec![(subject, constant)] };
+    }
     let (Head::Equal, &[a, b]) = equation.view() else { return Vec::new() };
     if !a.ty().is_integer_type() {
         return if a.ty() == b.ty() { vec![(b, a), (a, b)] } else { Vec::new() };

@@ -69,11 +69,12 @@ impl<'a> Search<'a> {
         if let Some(next) = self.share_statements(task, true)? {
             return Some(next);
         }
-        self.keep_promises(task)?;
+        self.note_islands(task);
         let foci: Pair = Hand::BOTH.map(|hand| task[hand].focus);
         if let Some(next) = self.equalise(task, foci)? {
             return Some(next);
         }
+        self.keep_promises(task)?;
         let [left, right] = &task.sides;
         let same_rest: bool =
             left.frames == right.frames && left.rest().all(|term| task.is_shared(term));

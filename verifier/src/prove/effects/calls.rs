@@ -5,7 +5,9 @@ use camlaw_typedstore::laws::Op;
 
 use super::Halt;
 use crate::prove::search::{Hypothesis, Next, Search, Summaries, Task};
-use crate::prove::syntax::{is_cell, is_function, is_record, scratch, steady_test};
+use crate::prove::syntax::{
+    is_arithmetic, is_cell, is_function, is_record, parts_within, scratch, steady_test, values,
+};
 
 /// A loop with a known number of rounds is run at once up to the first, and if need be the second.
 const FEW_ROUNDS: u64 = 8;
@@ -51,6 +53,12 @@ impl<'a> Search<'a> {
         if let Guard::Decided(..=FEW_ROUNDS) = guard {
             return self.step(task, Step::Unfold(hand)).map(|()| None);
         }
+        let lengths = parts_within(&[call], Term::has_variables)
+            .into_iter()
+            .filter(|it| it.head() == Head::Extent && it.is_closed());
+        if lengths.into_iter().any(|extent| self.drop_extent(task, extent, extent.args()[0])) {
+            return Some(Some(Halt::Next(Next::Again)));
+        }
         // A later split on such a test would change the function, and no hypothesis would fit it.
         if let Some(test) = steady_test(call).filter(|test| task.is_shared(*test)) {
             return Some(Some(Halt::Next(self.branch_on(task, test)?)));
@@ -80,23 +88,24 @@ impl<'a> Search<'a> {
         let (terms, call): (&Terms, Term) = (self.terms, task[hand].focus);
         let Some((&function, args)) = call.args().split_first() else { return Guard::Unclear };
         let mut hidden: Vec<(Term, Term)> = Vec::new();
-        let hide =
-            |hidden: &mut Vec<(Term<'a>, Term<'a>)>, value: Option<Term<'a>>, ty: Term<'a>| {
-                let var: Term = scratch(terms, hidden.len(), ty);
-                hidden.push((var, value.unwrap_or(var)));
-                var
-            };
         let is_plain = |arg: Term<'a>| {
             !is_function(arg)
                 && !is_cell(arg)
                 && !(is_record(terms, arg) && terms.features(arg.ty()).cells)
         };
-        let args: Vec<Term> = args
-            .iter()
-            .map(|arg| if is_plain(*arg) { hide(&mut hidden, Some(*arg), arg.ty()) } else { *arg })
-            .collect();
+        let args: Vec<Term> =
+            args.iter()
+                .map(|arg| {
+                    if is_plain(*arg) {
+                        hide(terms, &mut hidden, Some(*arg), arg.ty())
+                    } else {
+                        *arg
+                    }
+                })
+                .collect();
         let mut side: Side =
             Side::new(terms.unfold(terms.apply(function, &args)).unwrap_or(terms.ill()));
+        let mut by_flag: bool = false;
         let mut written: Vec<(Term, Term)> = Vec::new();
         let (mut found, mut by_constructor): (Guard, bool) = (Guard::Unclear, false);
         for _ in 0..LONGEST_LOOK {
@@ -110,7 +119,18 @@ impl<'a> Search<'a> {
                     let is_match: bool = test.any(None, |part| matches!(part.head(), Head::Is(_)));
                     let truth: Option<bool> =
                         if in_yes == in_no { actual.truth() } else { self.settled(task, actual) };
+                    // A loop that a flag keeps going really ends by the data that it takes apart.
+                    if in_yes == in_no
+                        && by_flag
+                        && is_match
+                        && truth.is_none()
+                        && task.is_shared(actual)
+                    {
+                        return Guard::Open(actual, true);
+                    }
                     if in_yes != in_no {
+                        by_flag = !is_match
+                            && values(&[test]).into_iter().all(|part| !is_arithmetic(part));
                         by_constructor |= is_match && actual.truth().is_some();
                         found = match (actual.truth(), truth, found) {
                             (Some(_), _, Guard::Known) => found,
@@ -154,7 +174,7 @@ impl<'a> Search<'a> {
                 {
                     body
                 }
-                _ => terms.ret(hide(&mut hidden, None, ty)),
+                _ => terms.ret(hide(terms, &mut hidden, None, ty)),
             };
         }
         found
@@ -176,10 +196,17 @@ fn rounds_left<'a>(terms: &Terms<'a>, test: Term<'a>, hidden: &[(Term<'a>, Term<
         }
         _ => None,
     };
-    crate::prove::syntax::values(&[test])
-        .into_iter()
-        .filter_map(distance)
-        .map(i64::unsigned_abs)
-        .max()
-        .unwrap_or(0)
+    values(&[test]).into_iter().filter_map(distance).map(i64::unsigned_abs).max().unwrap_or(0)
+}
+
+/// A variable to stand for `value`, or for a value of this type that is not known.
+fn hide<'a>(
+    terms: &Terms<'a>,
+    hidden: &mut Vec<(Term<'a>, Term<'a>)>,
+    value: Option<Term<'a>>,
+    ty: Term<'a>,
+) -> Term<'a> {
+    let var: Term = scratch(terms, hidden.len(), ty);
+    hidden.push((var, value.unwrap_or(var)));
+    var
 }

@@ -97,7 +97,9 @@ impl<'a> Search<'a> {
         let guards: [Guard; 2] = Hand::BOTH.map(|hand| {
             if self.is_at_recursion(task, hand) { self.guard(task, hand) } else { Guard::Unclear }
         });
-        let in_induction: bool = matches!(task.hypothesis, Hypothesis::Call(_));
+        // In the base case of an induction the hypothesis is of no use, so another starts at once.
+        let is_base: bool = matches!(&task.induction, camlaw_kernel::Induction::WellFounded(measure) if measure.len() == 1 && measure[0].number().is_some());
+        let in_induction: bool = matches!(task.hypothesis, Hypothesis::Call(_)) && !is_base;
         if !in_induction && let Some(next) = self.induct_on_calls(task, guards) {
             return Some(next);
         }

@@ -140,6 +140,7 @@ impl<'a> Search<'a> {
         pool.invariants.retain(|it| self.entails(task, terms.substitute(*it, &at_start)));
         let mut guess: Guess = pool.clone();
         let mut considered: Vec<Term> = pool.invariants.clone();
+        let mut states: Vec<Vec<Term>> = Vec::new();
         for _ in 0..MOST_ROUNDS {
             let tried: Rc<Guess> = Rc::new(guess.clone());
             let closed: Option<Next> = self.close_by(task, Search::relate, |search, task| {
@@ -158,8 +159,9 @@ impl<'a> Search<'a> {
                 self.lessons.broken.extract_if(.., |it| is_own(it.0)).map(|it| it.1).collect();
             let fallen: Vec<usize> =
                 self.lessons.fallen.extract_if(.., |it| is_own(it.0)).map(|it| it.1).collect();
-            let states: Vec<Vec<Term>> =
-                self.lessons.states.extract_if(.., |it| is_own(it.0)).map(|it| it.1).collect();
+            for (_, state) in self.lessons.states.extract_if(.., |it| is_own(it.0)) {
+                states.extend((!states.contains(&state)).then_some(state));
+            }
             if closed.is_some() || self.tick().is_none() {
                 return closed;
             }
@@ -251,6 +253,20 @@ impl<'a> Search<'a> {
             .collect()
     }
 
+    /// Notes what each island holds, as a source of candidates.
+    pub(super) fn note_islands(&mut self, task: &Task<'a>) {
+        let state = |island: &Island<'a>| {
+            island
+                .cells
+                .iter()
+                .map(|(hand, cell, _)| task.last_written(*hand, *cell))
+                .collect::<Option<Vec<Term>>>()
+        };
+        self.lessons
+            .states
+            .extend(task.islands.iter().filter_map(|island| name(island).zip(state(island))));
+    }
+
     /// Proves what each island promises of its cells as they now stand, and notes what fails.
     pub(super) fn keep_promises(&mut self, task: &mut Task<'a>) -> Option<()> {
         let terms: &Terms = self.terms;
@@ -265,7 +281,7 @@ impl<'a> Search<'a> {
                 island.cells.iter().map(|cell| cell.2).zip(contents.iter().copied()).collect();
             let promises: Vec<Term> = island.promises(terms, &contents);
             let label: Term = name(island)?;
-            self.lessons.states.push((label, contents));
+
             for candidate in &guess.invariants {
                 if self.have_with_some_effort(task, terms.substitute(*candidate, &now)).is_none() {
                     self.lessons.broken.push((label, *candidate));
@@ -358,6 +374,22 @@ fn first_guess<'a>(
                 }
             }
         }
+    }
+    // A counter that only ever has a few values is one of them.
+    for slot in slots.iter().filter(|slot| is_int(**slot)) {
+        let values: Vec<Term> = constants
+            .iter()
+            .flat_map(|it| [*it, terms.scale(-1, *it)])
+            .map(|it| terms.equal(*slot, it))
+            .collect();
+        others.extend(
+            values
+                .iter()
+                .enumerate()
+                .flat_map(|(n, a)| values[..n].iter().map(|b| terms.or(*a, *b)))
+                .take(6),
+        );
+        equalities.extend(values);
     }
     let flags = slots
         .iter()

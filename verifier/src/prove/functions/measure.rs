@@ -29,7 +29,9 @@ impl<'a> Search<'a> {
             return Some(vec![size(outline.inputs[*n])]);
         }
 
-        let sizes: Vec<Term> = data.iter().map(|n| size(outline.inputs[*n])).collect();
+        let (flags, data): (Vec<Term>, Vec<Term>) =
+            data.iter().map(|n| outline.inputs[*n]).partition(|it| it.ty().is(Sort::BOOL));
+        let sizes: Vec<Term> = data.into_iter().map(size).collect();
         let mut simple: Vec<Term> = sizes.clone();
         simple.extend(
             sizes
@@ -43,11 +45,18 @@ impl<'a> Search<'a> {
                 simple.push(distance);
             }
         }
+        // A flag that ends the loop comes before any other measure.
+        let raised = flags.iter().flat_map(|flag| {
+            [[1, 0], [0, 1]]
+                .map(|[yes, no]| terms.ite(*flag, terms.integer(yes), terms.integer(no)))
+        });
+        let flagged: Vec<Vec<Term>> =
+            raised.flat_map(|flag| simple.iter().map(move |it| vec![flag, *it])).collect();
         let pairs = simple
             .iter()
             .flat_map(|a| simple.iter().filter(move |b| a != *b).map(move |b| vec![*a, *b]));
         let candidates: Vec<Vec<Term>> =
-            simple.iter().map(|it| vec![*it]).chain(pairs.take(12)).collect();
+            simple.iter().map(|it| vec![*it]).chain(flagged).chain(pairs.take(12)).collect();
         let lowered = |measure: &[Term<'a>], recursion: &Recursion<'a>| {
             let values: Vec<(Term, Term)> =
                 outline.inputs.iter().copied().zip(recursion.inputs.iter().copied()).collect();

@@ -4,7 +4,7 @@ use camlaw_kernel::{Head, Term, Terms};
 
 use super::outline::Outline;
 use crate::prove::search::{Search, Task};
-use crate::prove::syntax::{is_arithmetic, is_int, literal, values, variables};
+use crate::prove::syntax::{is_arithmetic, is_int, literal, results, values, variables};
 
 impl<'a> Search<'a> {
     /// Signs of `quantities`, that they can grow and shrink by one, and their order.
@@ -105,17 +105,15 @@ impl<'a> Search<'a> {
 
     /// Whether a comparison holds: by linear arithmetic alone, unless a quotient or a choice is in play.
     pub fn follows(&mut self, task: &Task<'a>, condition: Term<'a>) -> bool {
-        let atoms: Vec<Term> =
-            task.facts.known.iter().map(|fact| fact.0).chain([literal(condition).0]).collect();
-        let is_hard = |part: &Term<'a>| match part.view() {
-            (Head::Extent, &[length]) => {
-                !crate::prove::syntax::is_variable(length)
-                    || atoms.iter().any(|atom| atom.args().contains(&length))
-            }
-            (head, _) => matches!(head, Head::If | Head::Prim(_)),
-        };
+        let is_hard = |part: &Term<'a>| matches!(part.head(), Head::If | Head::Prim(_));
+        let mentioned: Vec<Term> = variables(&[condition]);
+        let related = task.facts.known.iter().map(|fact| fact.0).filter(|fact| {
+            mentioned.iter().any(|var| fact.mentions(*var)) && results(&[*fact]).is_empty()
+        });
+        let atoms: Vec<Term> = related.chain([literal(condition).0]).collect();
         self.excludes(task, condition, false)
-            || (values(&atoms).iter().any(is_hard) && self.entails(task, condition))
+            || (values(&atoms).iter().any(is_hard)
+                && self.rationed(8, |search| search.entails(task, condition)))
     }
 
     /// `conditions` without those that the others imply.

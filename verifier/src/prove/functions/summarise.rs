@@ -117,7 +117,18 @@ impl<'a> Search<'a> {
             .zip(args.into_iter().chain(contents.iter().copied()))
             .collect();
         let mut holding: Vec<Term> = self.precondition_candidates(&outline);
-        holding.retain(|candidate| self.follows(site, self.terms.substitute(*candidate, &values)));
+        let at_site: Vec<Term> =
+            holding.iter().map(|candidate| self.terms.substitute(*candidate, &values)).collect();
+        let lengths = crate::prove::syntax::values(&at_site)
+            .into_iter()
+            .filter(|it| it.head() == Head::Extent)
+            .map(|it| (it, it.args()[0]));
+        let lengths: Vec<(Term, Term)> =
+            lengths.filter(|(_, length)| self.is_possible_length(site, *length)).collect();
+        let mut at_site = at_site.into_iter();
+        holding.retain(|_| {
+            at_site.next().is_some_and(|it| self.follows(site, self.terms.substitute(it, &lengths)))
+        });
         Some((self.summary_given(&outline, holding)?, bindings))
     }
 

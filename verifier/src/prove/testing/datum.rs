@@ -79,8 +79,11 @@ impl Dice {
     }
 
     pub fn value<'a>(&mut self, terms: &Terms<'a>, ty: Term<'a>) -> Option<Datum> {
-        let size: u32 = self.random.random_range(self.size / 2..=self.size)
-            * u32::from(self.random.random_ratio(6, 7));
+        let size: u32 = if self.random.random_ratio(1, 3) {
+            self.random.random_range(0..=1)
+        } else {
+            self.random.random_range(self.size / 2..=self.size)
+        };
         self.sized(terms, ty, size, 0)
     }
 
@@ -150,7 +153,10 @@ impl Dice {
                 false if recursive(fields) == 0 && depth < 3 => {
                     self.random.random_range(0..=self.size)
                 }
-                false => self.random.random_range(0..=self.size.min(3)).saturating_sub(depth / 8),
+                false => self
+                    .random
+                    .random_range(0..=(self.spread as u32 / 2).min(3))
+                    .saturating_sub(depth / 8),
             };
             if field.mentions(ty) {
                 (left, branches) = (left - share, branches - 1);

@@ -11,7 +11,7 @@ use super::syntax::{is_int, is_variable, literal, results, values, variables};
 pub use datum::{Datum, Dice};
 pub use evaluate::Evaluator;
 
-const ENOUGH_SAMPLES: usize = 24;
+const ENOUGH_SAMPLES: usize = 32;
 const MOST_DRAWS: usize = 200;
 
 pub enum Evidence {

@@ -23,7 +23,12 @@ impl<'a> Search<'a> {
             let step: Option<Step<Term>> = match (fact.view(), truth) {
                 ((Head::Var(_), _), _) => Some(Step::Rewrite(fact, terms.bool(truth))),
                 ((Head::Is(label), &[subject]), _)
-                    if is_variable(subject) || (truth && subject.head() != Head::If) =>
+                    if is_variable(subject)
+                        || (truth
+                            && subject.head() != Head::If
+                            && terms
+                                .fields(subject.ty(), label)
+                                .is_some_and(|it| !it.is_empty())) =>
                 {
                     Some(cases(terms, subject, label)).filter(|step| {
                         (truth || matches!(step, Step::Cases(_, None)))

@@ -23,6 +23,15 @@ impl<'a> Search<'a> {
     pub(super) fn generalisations(&mut self, start: Conjecture<'a>) -> Vec<Conjecture<'a>> {
         let mut found: Vec<Conjecture> = Vec::new();
         for start in self.conclusions(start) {
+            // A premise that the goal can do without may be what a more general goal needs.
+            let is_shared = |premise: &Term<'a>| {
+                literal(*premise).0.head() != Head::Equal
+                    && results(&[*premise]).iter().any(|it| start.goal.mentions(*it))
+            };
+            if start.premises.iter().any(is_shared) {
+                let general: Conjecture = self.without_common_parts(start.clone());
+                found.extend((!general.originals.is_empty()).then_some(general));
+            }
             let cautious: Conjecture = self.without_needless_premises(start, true);
             let cautious: Conjecture = self.without_context(cautious);
             let bold: Conjecture = self.without_needless_premises(cautious.clone(), false);

@@ -199,6 +199,16 @@ impl<'a> Search<'a> {
                 call.definition.takes_apart(n) && matches!(call.args[n].head(), Head::Make(_))
             });
             let opening: (u8, Opening) = match prospect.blocker {
+                Some(blocker)
+                    if is_half_open
+                        && blocker.head() == Head::Result
+                        && let Some(var) = self.blocking_variable(
+                            self.terms.make(Head::Is(camlaw_kernel::Label::Nth(0)), &[blocker]),
+                        ) =>
+                {
+                    openings.push((1, Opening::Cases(var)));
+                    (2, Opening::Cases(blocker))
+                }
                 Some(blocker) if is_half_open && task.is_shared(blocker) => {
                     (u8::from(!is_variable(root(blocker))), Opening::Cases(blocker))
                 }
@@ -215,6 +225,7 @@ impl<'a> Search<'a> {
             }
         }
         openings.sort_by_key(|opening| opening.0);
+        openings.dedup_by(|a, b| a.1 == b.1);
         openings.iter().take(MOST_GUESSES).find_map(|(_, opening)| {
             self.close_by(task, Search::simplify_goal, |search, task| {
                 task.guesses = guesses;

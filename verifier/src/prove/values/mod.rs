@@ -17,10 +17,14 @@ use camlaw_kernel::{Hand, Head, Sort, Step, Term, Terms, description};
 
 use super::linear::{self, Answer};
 use super::search::{Hypothesis, Next, Search, Style, Task};
-use super::syntax::{is_arithmetic, is_variable, literal, returned, size, solutions, values};
+use super::syntax::{
+    is_arithmetic, is_int, is_variable, literal, returned, size, solutions, values,
+};
 use super::testing::Evidence;
 
 pub use rules::Rule;
+
+const SMALL_GOAL: usize = 9;
 
 /// The condition that a task of this module is to prove.
 pub fn goal<'a>(task: &Task<'a>) -> Option<Term<'a>> {
@@ -134,6 +138,8 @@ impl<'a> Search<'a> {
         let is_opaque = |term: &Term<'a>| {
             matches!(term.head(), Head::Result | Head::Select | Head::Product | Head::Prim(_))
                 || (term.head() == Head::Equal && !is_arithmetic(*term))
+                || (is_int(*term)
+                    && term.polynomial().monomials.iter().any(|it| it.1.unsigned_abs() > 1))
         };
         everything.iter().any(is_opaque).then_some(())?;
         for (atom, truth) in task.facts.known.clone() {
@@ -186,13 +192,20 @@ impl<'a> Search<'a> {
         if self.learn_elements(&[&[goal], premises.as_slice()].concat()).is_some() {
             return Some(Next::Again);
         }
-        let without_induction: Style = Style { depth: 0, ..self.style };
+        let without_induction: Style = Style { depth: 0, explores: false, ..self.style };
         if let Some(closed) = self.styled(without_induction, |search| {
             search.rationed(4, |search| search.split_by_guess(task, goal))
         }) {
             return Some(closed);
         }
-        (self.style.depth > 0).then_some(())?;
+        if self.style.depth == 0 {
+            // A goal this small is cheap to try, however deep the proof around it is.
+            let last: Style = Style { depth: 1, explores: false, ..self.style };
+            let is_small: bool =
+                self.style.explores && size(goal) <= SMALL_GOAL && goal.truth().is_none();
+            return is_small
+                .then(|| self.styled(last, |search| search.prove_by_conjecture(task)))?;
+        }
         match self.test(&premises, goal) {
             Evidence::Against => return None,
             // No sample meets the facts, so they may well contradict each other.

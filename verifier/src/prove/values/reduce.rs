@@ -61,9 +61,7 @@ impl<'a> Search<'a> {
                 return self.step(task, Step::Rewrite(subject, terms.bool(truth))).map(|()| true);
             }
         }
-        for (fact, _) in
-            task.facts.known.iter().filter(|fact| fact.1 && fact.0.head() == Head::Equal)
-        {
+        for (fact, _) in task.facts.known.iter().filter(|fact| fact.1) {
             let simplifies = |(from, to): &(Term<'a>, Term<'a>)| {
                 let is_plainer: bool =
                     matches!(to.head(), Head::Make(_) | Head::Number(_) | Head::Text)
@@ -119,28 +117,35 @@ impl<'a> Search<'a> {
         roots.iter().copied().chain(others).any(|it| it.mentions(term))
     }
 
-    /// The length of an array that was made with a possible length is that length.
-    fn drop_extent(&mut self, task: &mut Task<'a>, extent: Term<'a>, length: Term<'a>) -> bool {
-        let terms: &Terms = self.terms;
+    pub fn is_possible_length(&mut self, task: &Task<'a>, length: Term<'a>) -> bool {
         let is_bounded =
             |fact: &(Term<'a>, bool)| is_arithmetic(fact.0) && fact.0.args().contains(&length);
-        if is_variable(length) && !task.facts.known.iter().any(is_bounded) {
-            return false;
-        }
-        let ends: [Term; 2] = [
-            terms.at_most(terms.int(0), length),
-            terms.at_most(length, terms.int(Terms::LONGEST_ARRAY)),
-        ];
-        ends.iter().all(|end| self.excludes(task, *end, false))
-            && self
-                .attempt(task, |search, task| {
-                    for end in ends {
-                        search.have_by_arithmetic(task, end)?;
-                    }
-                    search.step(task, Step::Describe(extent))?;
-                    search.step(task, Step::Rewrite(extent, length))
-                })
-                .is_some()
+        (!is_variable(length) || task.facts.known.iter().any(is_bounded))
+            && self.length_limits(length).iter().all(|end| self.excludes(task, *end, false))
+    }
+
+    fn length_limits(&self, length: Term<'a>) -> [Term<'a>; 2] {
+        [
+            self.terms.at_most(self.terms.int(0), length),
+            self.terms.at_most(length, self.terms.int(Terms::LONGEST_ARRAY)),
+        ]
+    }
+
+    /// The length of an array that was made with a possible length is that length.
+    pub fn drop_extent(&mut self, task: &mut Task<'a>, extent: Term<'a>, length: Term<'a>) -> bool {
+        let drop = |search: &mut Self, task: &mut Task<'a>| {
+            search
+                .length_limits(length)
+                .into_iter()
+                .try_for_each(|end| search.have_by_arithmetic(task, end))?;
+            search.step(task, Step::Describe(extent))?;
+            for end in search.length_limits(length).into_iter().filter(|end| end.truth().is_none())
+            {
+                search.step(task, Step::Rewrite(end, search.terms.bool(true)))?;
+            }
+            search.step(task, Step::Rewrite(extent, length))
+        };
+        self.is_possible_length(task, length) && self.attempt(task, drop).is_some()
     }
 
     /// Makes a fact of a comparison that linear arithmetic alone proves.

@@ -44,14 +44,18 @@ impl<'a> Search<'a> {
     pub fn learn(&mut self, number: usize, as_written: bool) {
         let claim: Claim = self.book.claims[number].clone();
         let Some([left, right]) = sides(&claim) else { return };
+        let is_renaming = |bindings: &Bindings<'a>| {
+            bindings.pairs.iter().all(|(var, value)| var.is_type() || value.has_variables())
+        };
         let can_replace = |from: Term<'a>, to: Term<'a>| {
             let is_call: bool = root(from).head() == Head::Result
                 || (from.head() == Head::Select && root(from.args()[0]).head() == Head::Result);
             is_call
                 && variables(&[from]).len() == claim.params.len()
-                && !crate::prove::syntax::values(&[to])
-                    .into_iter()
-                    .any(|part| matches(self.terms, from, part).is_some())
+                && !crate::prove::syntax::values(&[to]).into_iter().any(|part| {
+                    matches(self.terms, from, part)
+                        .is_some_and(|it| !as_written || is_renaming(&it))
+                })
         };
         let rewrite: Option<(Term, bool)> =
             match (can_replace(left, right), can_replace(right, left)) {
@@ -110,6 +114,11 @@ impl<'a> Search<'a> {
             let Some(instance) = instance.filter(|it| self.at_instance(it, from) == subject) else {
                 continue;
             };
+            let other: Term =
+                if reversed { self.book.claims[claim].left } else { self.book.claims[claim].right };
+            if self.at_instance(&instance, other).mentions(subject) {
+                continue;
+            }
             let mark: Term = self.terms.tuple(&[subject, self.terms.int(claim as i64)]);
             let is_fresh: bool = task.tried.len() < MOST_REWRITES
                 && task.tried.iter().filter(|it| **it == mark).count() < 3;

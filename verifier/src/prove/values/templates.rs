@@ -18,14 +18,16 @@ impl<'a> Search<'a> {
     pub(super) fn learn_common_lemmas(&mut self, roots: &[Term<'a>]) -> bool {
         let count: usize = self.rules.len();
         let mut functions: Vec<Rc<Definition>> = self.functions_behind(roots);
-        functions.sort_by_key(|definition| definition.purity);
+        functions.sort_by_key(|definition| {
+            (definition.is_loop && definition.structural, definition.purity)
+        });
         let is_nested: bool = functions.iter().any(|it| {
             it.is_loop && !it.structural && results(&[it.body]).len() > it.recursions.len()
         });
         let style: Style = Style { depth: 2, explores: false, ..self.style };
         let has_sizes: bool = self.terms.unbounded
             || roots.iter().any(|it| it.any(None, |part| part.head() == Head::Spine));
-        for definition in functions {
+        for definition in &functions {
             if has_sizes
                 && self
                     .equivalents
@@ -33,15 +35,15 @@ impl<'a> Search<'a> {
                     .is_none()
             {
                 self.styled(style, |search| {
-                    search.rationed(4, |search| search.learn_range(&definition))
+                    search.rationed(4, |search| search.learn_range(definition))
                 });
             }
             if self.equivalents.insert(definition.call, None).is_none() {
                 self.styled(style, |search| {
-                    search.rationed(4, |search| search.learn_algebra(&definition));
-                    is_nested.then(|| {
-                        search.rationed(4, |search| search.learn_closed_form(&definition))
-                    });
+                    search.rationed(4, |search| search.learn_algebra(definition));
+                    search.rationed(4, |search| search.learn_accumulator(definition, &functions));
+                    is_nested
+                        .then(|| search.rationed(4, |search| search.learn_closed_form(definition)));
                 });
             }
         }
@@ -96,6 +98,51 @@ impl<'a> Search<'a> {
             };
         }
         self.learn_equation(&scope, &[], join(join(a, b), c), join(a, join(b, c)))
+    }
+
+    /// For a recursion on data with an accumulator: that the accumulator can be joined on afterwards.
+    fn learn_accumulator(
+        &mut self,
+        definition: &Definition<'a>,
+        others: &[Rc<Definition<'a>>],
+    ) -> Option<()> {
+        let (terms, params): (&Terms, &[Term]) = (self.terms, &definition.params);
+        let result: Term = definition.result(terms, params);
+        let scope: Sequent = Sequent::new(&self.book.claims[definition.purity], 0..0, false);
+        let is_accumulator = |n: &usize| {
+            definition.structural
+                && definition.changes(*n)
+                && !definition.is_measured(*n)
+                && !definition.takes_apart(*n)
+        };
+        let position: usize =
+            (0..params.len()).filter(is_accumulator).find(|n| params[*n].ty() == result.ty())?;
+        let (start, ty): (Term, Term) = (params[position], result.ty());
+        let from = |unit: Term<'a>| terms.substitute(result, &[(start, unit)]);
+        let mut joined: Vec<Term> = Vec::new();
+        if is_int(start) {
+            joined.extend([
+                terms.add(start, from(terms.int(0))),
+                terms.mul(start, from(terms.int(1))),
+            ]);
+        }
+        let rest: Term = from(terms.typed(Head::Make(Label::Nth(0)), ty, &[]));
+        for join in others.iter().filter(|it| {
+            !it.is_loop
+                && it.params.len() == 2
+                && it.params.iter().all(|param| param.ty() == ty)
+                && !rest.is_ill()
+        }) {
+            joined.extend(
+                [[rest, start], [start, rest]]
+                    .map(|args| join.result(terms, &args))
+                    .into_iter()
+                    .filter(|it| it.ty() == ty && join.call != definition.call),
+            );
+        }
+        joined
+            .into_iter()
+            .find_map(|value| self.learn_equation(&scope, &definition.precondition, result, value))
     }
 
     /// For a function that counts: it is not negative, as it is at most the length of a short input.

@@ -74,7 +74,7 @@ macro_rules! goal_suites {
     )*};
 }
 
-goal_suites!(core data);
+goal_suites!(core data auto);
 
 fn misprinted(program: &str, options: &[&str]) -> Vec<PathBuf> {
     let differs = |path: &PathBuf| {

@@ -155,6 +155,7 @@ impl<'a> Search<'a> {
                     let cell: Term = terms.substitute(cell, &hidden);
                     let own: Option<Term> = written.iter().rfind(|it| it.0 == cell).map(|it| it.1);
                     terms.ret(hide(
+                        terms,
                         &mut hidden,
                         own.or_else(|| self.contents(task, hand, cell)),
                         ty,

@@ -218,9 +218,32 @@ fn run<'a>(
             open.extend(later.into_iter().rev().chain([current]));
         }
     }
-    require(open.is_empty(), Fault::Unfinished).map_err(|fault| CheckError::Step {
-        claim,
-        step: steps.len(),
-        fault,
-    })
+    require(!book.terms.is_full(), Fault::IllTyped)
+        .and(require(open.is_empty(), Fault::Unfinished))
+        .map_err(|fault| CheckError::Step { claim, step: steps.len(), fault })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nothing_is_proved_once_the_terms_run_out() {
+        let (arena, program) = (Arena::default(), Program::default());
+        let terms = Terms::new(&arena, &program, false);
+        let side = terms.ret(terms.unit());
+        let goals = [Claim {
+            params: Vec::new(),
+            premises: Vec::new(),
+            judgement: Judgement::Equal,
+            left: side,
+            right: side,
+            measure: Vec::new(),
+        }];
+        let proof = Proof { groups: Vec::new(), links: vec![vec![Step::Finish]] };
+        let prove = || prove_all(&mut Book::new(&terms), &goals, &proof, &mut ());
+        assert_eq!(prove(), Ok(false));
+        assert!((0..).map(|n| terms.int(n)).any(Term::is_ill));
+        assert_eq!(prove(), Err(CheckError::Step { claim: 0, step: 1, fault: Fault::IllTyped }));
+    }
 }

@@ -81,7 +81,7 @@ impl<'a> Claim<'a> {
         let numbered: bool =
             self.params.iter().zip(0..).all(|(param, n)| param.var.head() == Head::Var(n));
         let typed: bool = self.left.result_type().is_some()
-            && self.left.ty() == self.right.ty()
+            && self.left.result_type() == self.right.result_type()
             && self.premises.iter().all(|it| it.is_value() && it.ty().is(Sort::BOOL))
             && self.measure.iter().all(|it| it.is_value() && it.ty().is(Sort::Integer));
         require(numbered && typed, Fault::IllTyped)?;

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use camlaw_ir::VarId;
 use camlaw_typedstore::laws::Law;
+use rustc_hash::FxHashSet;
 
 use crate::claim::{Book, Claim, Judgement};
 use crate::facts::Facts;
@@ -222,19 +223,25 @@ impl<'a> Sequent<'a> {
 
     /// Whether every function in a value is pure. Values of a type variable count as pure.
     pub fn is_pure(&self, terms: &Terms<'a>, value: Term<'a>) -> bool {
-        let all = |parts: &[Term<'a>]| {
-            parts.iter().all(|part| camlaw_ir::deeper(|| self.is_pure(terms, *part)))
-        };
-        !terms.features(value.ty()).functions
-            || match value.view() {
-                (Head::Var(_), _) => self.role(value) == Some(Role::Pure),
-                (Head::Make(_) | Head::If, parts) => all(parts),
-                (Head::Field(..), &[whole]) => {
-                    terms.constructor_count(whole.ty()) == Some(1) && all(&[whole])
-                }
-                (Head::Result, &[call]) => call.head() == Head::Apply && all(call.args()),
-                _ => false,
+        let mut seen: FxHashSet<Term> = FxHashSet::default();
+        let mut pending: Vec<Term> = vec![value];
+        while let Some(value) = pending.pop() {
+            if !terms.features(value.ty()).functions || !seen.insert(value) {
+                continue;
             }
+            pending.extend(match value.view() {
+                (Head::Var(_), parts) if self.role(value) == Some(Role::Pure) => parts,
+                (Head::Make(_) | Head::If, parts) => parts,
+                (Head::Field(..), parts @ [whole])
+                    if terms.constructor_count(whole.ty()) == Some(1) =>
+                {
+                    parts
+                }
+                (Head::Result, [call]) if call.head() == Head::Apply => call.args(),
+                _ => return false,
+            });
+        }
+        true
     }
 
     /// Changes every term into one that is equal to it.
@@ -244,6 +251,8 @@ impl<'a> Sequent<'a> {
         for (cell, contents) in std::mem::take(&mut self.store) {
             let (cell, contents) = (change(cell), change(contents));
             match self.store.iter().find(|entry| entry.0 == cell) {
+                // Ill terms are all one, though the cells that they stood for are not.
+                _ if cell.is_ill() => {}
                 Some(&(_, other)) => self.facts.assume(terms.equal(contents, other), true),
                 None => self.store.push((cell, contents)),
             }

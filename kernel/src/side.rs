@@ -7,6 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::term::{Head, Term, Terms};
 
+/// A continuation that is given itself moves the cursor for ever.
+const LONGEST_RUN: u32 = 1 << 20;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Hand {
     Left,
@@ -40,7 +43,7 @@ pub struct Frame<'a> {
 pub enum Progress {
     None,
     Made,
-    /// A lemma may have added calls.
+    /// A step may have added calls.
     Lost,
 }
 
@@ -84,11 +87,15 @@ impl<'a> Side<'a> {
     }
 
     pub(crate) fn run_citing(&mut self, terms: &Terms<'a>, cite: impl Fn(Law)) {
-        let pass = |function: Term<'a>, value: Term<'a>| match function.arity() {
-            1 => terms.instantiate(function, &[value]),
-            _ => terms.apply(function, &[value]),
+        let mut pass = |function: Term<'a>, value: Term<'a>| {
+            if function.arity() == 1 {
+                return terms.instantiate(function, &[value]);
+            }
+            // Written out, the same continuation would have been entered without a call.
+            self.progress = Progress::Lost;
+            terms.apply(function, &[value])
         };
-        loop {
+        for _ in 0..LONGEST_RUN {
             self.focus = match (self.focus.view(), self.frames.last().copied()) {
                 ((Head::Bind, &[first, next, ref handler @ ..]), outer) => {
                     outer.inspect(|_| cite(Law::bindA));

@@ -2,6 +2,7 @@
 
 use camlaw_ir::VarId;
 use camlaw_typedstore::laws::{Law, Op};
+use rustc_hash::FxHashSet;
 
 use crate::claim::{Book, Judgement};
 use crate::fault::{Checked, Fault, require};
@@ -48,7 +49,10 @@ impl<'a> Sequent<'a> {
             return Err(Fault::Mismatch);
         };
         side.focus = book.terms.unfold(side.focus).ok_or(Fault::Mismatch)?;
-        if side.progress == Progress::None && args.len() == book.terms.call_arity(*function) {
+        if side.progress == Progress::None
+            && args.len() == book.terms.call_arity(*function)
+            && !(function.head() == Head::Lambda && may_only_forward(side.focus))
+        {
             side.progress = Progress::Made;
         }
         Ok(())
@@ -123,4 +127,21 @@ impl<'a> Sequent<'a> {
             self[hand].map_from(start, |term| substitution.apply(term));
         }
     }
+}
+
+/// Whether some branch of a body is just a call with several arguments. Regrouping arguments makes
+/// such closures out of nothing, so entering one is no progress.
+fn may_only_forward(body: Term) -> bool {
+    let mut seen: FxHashSet<Term> = FxHashSet::default();
+    let mut pending: Vec<Term> = vec![body];
+    while let Some(branch) = pending.pop() {
+        match branch.view() {
+            (Head::Apply, [_, _, _, ..]) => return true,
+            (Head::If, [_, branches @ ..]) => {
+                pending.extend(branches.iter().filter(|it| seen.insert(**it)));
+            }
+            _ => {}
+        }
+    }
+    false
 }

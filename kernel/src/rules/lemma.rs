@@ -1,5 +1,7 @@
 //! Instances of lemmas and of induction hypotheses.
 
+use rustc_hash::FxHashSet;
+
 use crate::claim::{Book, Claim, Judgement};
 use crate::fault::{Checked, Fault, require};
 use crate::sequent::{Induction, Sequent};
@@ -50,6 +52,10 @@ impl<'a> Sequent<'a> {
         let has_functions: bool =
             instance.types.iter().any(|(_, ty)| terms.features(*ty).functions);
         require(!has_functions || general.params.iter().all(|param| !param.pure), Fault::Impure)?;
+        // And code may test them for identity, which tells equivalent functions apart.
+        if has_functions {
+            self.identify(book, instance)?;
+        }
 
         let claim: Claim = instance.of(terms, general);
         require(!claim.left.is_ill() && !claim.right.is_ill(), Fault::IllTyped)?;
@@ -63,6 +69,12 @@ impl<'a> Sequent<'a> {
         }
         book.exposed.set(book.exposed.get() || book.extensional[instance.claim]);
         Ok(claim)
+    }
+
+    /// Requires that the claim's proof does not take equivalent functions for one another.
+    fn identify(&self, book: &Book<'a>, instance: &Instance<Term<'a>>) -> Checked {
+        book.identified.set(book.identified.get() || self.group.contains(&instance.claim));
+        require(!book.extensional[instance.claim], Fault::HigherOrder)
     }
 
     fn is_lockstep_hypothesis(&self, instance: &Instance<Term<'a>>) -> bool {
@@ -113,8 +125,7 @@ impl<'a> Sequent<'a> {
             return Err(Fault::Mismatch);
         };
         if general.left.result_type().is_none_or(|ty| book.terms.features(ty).functions) {
-            require(!extensional, Fault::HigherOrder)?;
-            book.identified.set(book.identified.get() || self.group.contains(&instance.claim));
+            self.identify(book, instance)?;
         }
         if purpose == Purpose::Fact {
             let equality: Term = book.terms.equal(from, to);
@@ -148,10 +159,16 @@ impl<'a> Sequent<'a> {
 
 /// Whether a computation runs straight through. Values cost nothing, even as results of calls.
 fn makes_no_call(computation: Term) -> bool {
-    let inner = |part: &Term| camlaw_ir::deeper(|| makes_no_call(*part));
-    match computation.view() {
-        (Head::Return | Head::Raise | Head::Op(_), _) => true,
-        (Head::Bind | Head::Lambda, parts) | (Head::If, [_, parts @ ..]) => parts.iter().all(inner),
-        _ => false,
+    let mut seen: FxHashSet<Term> = FxHashSet::default();
+    let mut pending: Vec<Term> = vec![computation];
+    while let Some(part) = pending.pop() {
+        match part.view() {
+            (Head::Return | Head::Raise | Head::Op(_), _) => {}
+            (Head::Bind | Head::Lambda, parts) | (Head::If, [_, parts @ ..]) => {
+                pending.extend(parts.iter().filter(|it| seen.insert(**it)));
+            }
+            _ => return false,
+        }
     }
+    true
 }

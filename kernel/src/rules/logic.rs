@@ -109,6 +109,9 @@ impl<'a> Sequent<'a> {
             terms.unify(a.ty(), b.ty(), &mut bindings) && self.islands.is_empty(),
             Fault::Mismatch,
         )?;
+        // The values of a type variable count as pure, and code may test them for identity.
+        let has_functions: bool = bindings.iter().any(|(_, ty)| terms.features(*ty).functions);
+        require(!has_functions, Fault::HigherOrder)?;
         let mut substitution: crate::Rewriter<_> = terms.substitution(&bindings);
         self.variables
             .iter_mut()

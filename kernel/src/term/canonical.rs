@@ -5,6 +5,8 @@ use camlaw_typedstore::model::{Constant, evaluate};
 
 use super::{Head, Label, Sort, Term, Terms};
 
+const LONGEST_TEXT: usize = 1 << 20;
+
 impl<'a> Terms<'a> {
     pub const MIN_INT: i64 = -(1 << 62);
     pub const MAX_INT: i64 = (1 << 62) - 1;
@@ -127,9 +129,10 @@ impl<'a> Terms<'a> {
                 let spread = |part: &Term<'a>| {
                     if part.head() == Head::Text { part.args().to_vec() } else { vec![*part] }
                 };
-                match args.iter().flat_map(spread).collect::<Vec<Term>>().as_slice() {
+                let parts = args.iter().flat_map(spread).take(LONGEST_TEXT + 1);
+                match parts.collect::<Vec<Term>>().as_slice() {
                     [only] if only.ty() == ty => Some(*only),
-                    parts if parts.len() > 1 << 20 => Some(self.ill),
+                    parts if parts.len() > LONGEST_TEXT => Some(self.ill),
                     parts => Some(self.intern(head, Some(ty), parts, None)),
                 }
             }
@@ -277,7 +280,7 @@ impl<'a> Terms<'a> {
                 text.args().iter().fold(self.int(0), |sum, part| self.add(sum, length(*part)))
             }
             (Prim::ShiftLeft, &[a, by]) => {
-                self.scale(1 << by.number().filter(|by| (0..62).contains(by))?, a)
+                self.scale(self.reduce(ty, 1 << by.number().filter(|by| (0..63).contains(by))?)?, a)
             }
             (Prim::BitAnd | Prim::BitOr | Prim::BitXor, _) => self.bitwise(prim, ty, args),
             _ => {

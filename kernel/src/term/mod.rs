@@ -24,7 +24,7 @@ pub use substitute::Rewriter;
 pub use types::Features;
 
 /// Past this many terms every new one is ill, which bounds the memory of one proof.
-const CAPACITY: usize = 5_000_000;
+const CAPACITY: usize = if cfg!(test) { 10_000 } else { 5_000_000 };
 
 struct Node<'a> {
     id: u32,
@@ -227,6 +227,11 @@ impl<'a> Terms<'a> {
     /// How many times a term was asked for: a measure of work that is the same on every machine.
     pub fn work(&self) -> u64 {
         self.built.get()
+    }
+
+    /// From here on different terms may come out as one, the ill term, so nothing counts as proved.
+    pub(crate) fn is_full(&self) -> bool {
+        self.nodes.borrow().len() >= CAPACITY
     }
 
     /// Builds a term whose type follows from its arguments.

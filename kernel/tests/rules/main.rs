@@ -1,0 +1,15 @@
+//! Each rule of the kernel: a use that is accepted, and a near miss for each side condition.
+
+mod arithmetic;
+mod build;
+mod canonical;
+mod congruence;
+mod cursor;
+mod derivation;
+mod induction;
+mod law;
+mod lemma;
+mod logic;
+mod private;
+mod problem;
+mod typing;

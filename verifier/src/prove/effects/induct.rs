@@ -313,6 +313,7 @@ impl<'a> Search<'a> {
         }
         for (hand, frames) in Hand::BOTH.into_iter().zip(frames) {
             self.pack(task, hand, frames, 0)?;
+            let _ = self.attempt(task, |search, task| search.evaluate_later_calls(task, hand));
             let cells: Vec<(Term, bool)> = self
                 .reached_allocations(task, hand)
                 .into_iter()

@@ -96,7 +96,10 @@ impl<'a> Search<'a> {
                     false
                 }
                 _ if rewritten.iter().any(|old| subject.mentions(*old)) => false,
-                (Head::Extent, &[length]) => self.drop_extent(task, subject, length),
+                (Head::Extent, &[length]) => {
+                    self.occurs_elsewhere(task, roots, terms.equal(subject, length), subject)
+                        && self.drop_extent(task, subject, length)
+                }
                 _ => self.evaluate_call(task, subject, &subjects) || self.use_rules(task, subject),
             };
             rewritten.extend(changed.then_some(subject));
@@ -134,6 +137,9 @@ impl<'a> Search<'a> {
     /// The length of an array that was made with a possible length is that length.
     pub fn drop_extent(&mut self, task: &mut Task<'a>, extent: Term<'a>, length: Term<'a>) -> bool {
         let drop = |search: &mut Self, task: &mut Task<'a>| {
+            if task.holds(&search.book, search.terms.equal(extent, length)) {
+                return search.step(task, Step::Rewrite(extent, length));
+            }
             search
                 .length_limits(length)
                 .into_iter()

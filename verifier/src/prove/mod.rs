@@ -9,6 +9,7 @@ mod matching;
 mod record;
 mod search;
 pub(crate) mod syntax;
+mod task;
 mod testing;
 mod values;
 

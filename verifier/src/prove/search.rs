@@ -3,7 +3,6 @@
 //! Strategies apply the kernel's own rules to a [`Task`] and leave the steps on a trail. `None`
 //! means that a strategy failed; whoever tries another first cuts the trail back.
 
-use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -13,86 +12,14 @@ use camlaw_kernel::{
 };
 use rustc_hash::FxHashMap;
 
-use super::effects::{CallHypothesis, Guess, Lessons, Pattern, Revision};
+use super::effects::{Lessons, Pattern, Revision};
 use super::functions::Functions;
 use super::syntax::variables;
+pub use super::task::{Hypothesis, Task};
 use super::testing::Datum;
 use super::values::Rule;
 
 pub type Steps<'a> = Vec<Step<Term<'a>>>;
-
-#[derive(Clone)]
-pub struct Task<'a> {
-    pub sequent: Sequent<'a>,
-    pub hypothesis: Hypothesis<'a>,
-    /// What was already assumed, described or unfolded on this branch.
-    pub tried: Vec<Term<'a>>,
-    /// The facts when they were last found free of arithmetic contradiction.
-    pub consistent: Rc<[(Term<'a>, bool)]>,
-    /// What each island of the sequent is being tried with.
-    pub relations: Vec<Rc<Guess<'a>>>,
-    /// How many variables were looked at for being records.
-    pub opened: usize,
-    /// How many more case splits may be made on the mere chance that they help.
-    pub guesses: u8,
-}
-
-#[derive(Clone)]
-pub enum Hypothesis<'a> {
-    None,
-    Value(Rc<Rule<'a>>),
-    Call(Rc<CallHypothesis<'a>>),
-}
-
-impl<'a> Task<'a> {
-    pub fn new(sequent: Sequent<'a>) -> Task<'a> {
-        Task {
-            sequent,
-            hypothesis: Hypothesis::None,
-            tried: Vec::new(),
-            consistent: Rc::new([]),
-            relations: Vec::new(),
-            opened: 0,
-            guesses: 3,
-        }
-    }
-
-    pub fn with(&self, sequent: Sequent<'a>) -> Task<'a> {
-        let (hypothesis, tried, consistent) =
-            (self.hypothesis.clone(), self.tried.clone(), self.consistent.clone());
-        Task {
-            sequent,
-            hypothesis,
-            tried,
-            consistent,
-            relations: self.relations.clone(),
-            opened: self.opened,
-            guesses: self.guesses,
-        }
-    }
-
-    /// Notes `term`, and tells whether that is the first time.
-    pub fn first_try(&mut self, term: Term<'a>) -> bool {
-        !self.tried.contains(&term) && {
-            self.tried.push(term);
-            true
-        }
-    }
-}
-
-impl<'a> Deref for Task<'a> {
-    type Target = Sequent<'a>;
-
-    fn deref(&self) -> &Sequent<'a> {
-        &self.sequent
-    }
-}
-
-impl DerefMut for Task<'_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        &mut self.sequent
-    }
-}
 
 /// What a strategy leaves to do.
 pub enum Next<'a> {
@@ -159,6 +86,8 @@ pub struct Search<'a> {
     pub drawn: FxHashMap<(Term<'a>, usize, usize), Option<Datum>>,
     /// How the claim of the induction in progress should change.
     pub revision: Option<Revision<'a>>,
+    /// The last claim of which tests refuted a case.
+    pub refuted: Option<usize>,
     /// The parameter that the user asked to induct on.
     pub induct_on: Option<camlaw_ir::VarId>,
     /// How many lemmas and trials the current task is inside.
@@ -199,6 +128,7 @@ impl<'a> Search<'a> {
             drawn: FxHashMap::default(),
             computed: FxHashMap::default(),
             revision: None,
+            refuted: None,
             induct_on: None,
             nesting: 0,
             backchaining: false,

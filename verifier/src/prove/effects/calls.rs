@@ -89,9 +89,8 @@ impl<'a> Search<'a> {
         let Some((&function, args)) = call.args().split_first() else { return Guard::Unclear };
         let mut hidden: Vec<(Term, Term)> = Vec::new();
         let is_plain = |arg: Term<'a>| {
-            !is_function(arg)
-                && !is_cell(arg)
-                && !(is_record(terms, arg) && terms.features(arg.ty()).cells)
+            let holds_cells: bool = is_record(terms, arg) && terms.features(arg.ty()).cells;
+            !(is_function(arg) || is_cell(arg) || holds_cells)
         };
         let args: Vec<Term> =
             args.iter()

@@ -3,6 +3,8 @@
 mod align;
 mod bridge;
 mod calls;
+mod candidates;
+mod cut;
 mod generalise;
 mod induct;
 mod pattern;
@@ -13,9 +15,10 @@ use camlaw_kernel::{Hand, Head, Judgement, Step, Term};
 
 use super::search::{Next, Search, Task};
 
+pub use candidates::Guess;
 pub use induct::{CallHypothesis, Revision};
 pub use pattern::Pattern;
-pub use private::{Guess, Lessons};
+pub use private::Lessons;
 
 /// Where running a side stops.
 pub enum Halt<'a> {

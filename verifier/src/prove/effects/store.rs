@@ -90,7 +90,9 @@ impl<'a> Search<'a> {
             self.tick()?;
             let done: &[Statement] = &task[hand].done;
             let is_element = |it: &Statement| matches!(op(it), Some(Op::ArrayGet | Op::ArrayPut));
-            if let Some(read) = done.iter().position(|it| op(it) == Some(Op::Get)) {
+            if let Some(read) =
+                done.iter().take_while(|it| !is_element(it)).position(|it| op(it) == Some(Op::Get))
+            {
                 if let Some(aliasing) = self.resolve_read(task, hand, read)?
                     && !self.drop_idle_write(task, hand)?
                 {

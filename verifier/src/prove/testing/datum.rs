@@ -98,7 +98,7 @@ impl Dice {
                     .clamp(Terms::MIN_INT, Terms::MAX_INT)
             }
             2.. if self.centre != 0 => self.centre - self.centre.signum() * (near / 2),
-            3 => -1 - near / 2,
+            3 | 6 => -1 - near / 2,
             _ => near,
         }
     }

@@ -44,7 +44,9 @@ impl<'a> Search<'a> {
 
                 found.extend(self.with_variables_apart(&general));
                 let is_new: bool = !general.originals.is_empty();
-                plain.extend([general].into_iter().chain(is_new.then_some(base)));
+                // With nothing generalised, the premises that the goal came with are the safer guess.
+                let at: usize = if is_new { plain.len() } else { 0 };
+                plain.splice(at..at, [general].into_iter().chain(is_new.then_some(base)));
             }
             found.extend(plain);
         }

@@ -68,11 +68,16 @@ impl<'a> Search<'a> {
             _ => self.conjectures.insert(claim.clone(), Err(u32::MAX)),
         };
         let schemes: Vec<Scheme> = self.schemes(claim, preferred);
+        let mut is_false: bool = false;
         let proved: Option<usize> =
             schemes.iter().zip((1..=schemes.len()).rev()).find_map(|(scheme, left)| {
-                self.rationed(left.min(2) as u64, |search| {
+                (!is_false).then_some(())?;
+                let number: usize = self.book.claims.len();
+                let proved: Option<usize> = self.rationed(left.min(2) as u64, |search| {
                     search.styled(style, |search| search.follow_scheme(claim, scheme))
-                })
+                });
+                is_false = self.refuted == Some(number);
+                proved
             });
         self.conjectures.insert(claim.clone(), proved.ok_or(effort));
         proved.inspect(|number| self.learn(*number, false))

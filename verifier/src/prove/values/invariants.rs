@@ -7,7 +7,7 @@ use super::conjecture::Conjecture;
 use super::relations::linear_relations;
 use crate::prove::functions::Call;
 use crate::prove::search::{Search, Task};
-use crate::prove::syntax::{is_int, is_variable, results, values, variables};
+use crate::prove::syntax::{is_int, values, variables};
 use crate::prove::testing::{Datum, Evaluator, Sample};
 
 const LONGEST_TRACE: usize = 9;
@@ -40,6 +40,14 @@ impl<'a> Search<'a> {
             .map(|it| (vec![it.clone()], true));
         let mut plans: Vec<(Vec<(Term, Call)>, bool)> = hinted.collect();
         plans.extend((1..=2).contains(&inner.len()).then(|| (inner.clone(), false)));
+        // A loop that only reads what another has computed runs on its own.
+        let outer: Vec<(Term, Call)> =
+            calls.iter().filter(|it| !is_innermost(it)).cloned().collect();
+        let readers = calls.iter().filter(|it| {
+            inner.iter().all(|other| other.0 != it.0)
+                || (outer.len() == 1 && !outer[0].0.mentions(it.0))
+        });
+        plans.extend((outer.len() == 1).then(|| (readers.cloned().collect(), false)));
         plans
             .into_iter()
             .filter_map(|(calls, hinted)| self.with_invariant(conjecture, &calls, hinted))
@@ -254,6 +262,7 @@ impl<'a> Search<'a> {
         }
         features.extend(&applied);
         features.extend(&others);
+        features.extend(products(&others, constants));
         features.extend(products(&others, &applied));
         let mut distinct: Vec<Term> = Vec::new();
         features
@@ -299,7 +308,7 @@ impl<'a> Search<'a> {
             // Multiples of an equation that gave a variable, and facts about other functions, add nothing.
             let is_news: bool = !solved.iter().any(|var| subject.mentions(*var))
                 && state.iter().any(|var| subject.factors().contains(var));
-            if is_news && (is_variable(subject) || !results(&[subject]).is_empty()) {
+            if is_news && subject.factors().iter().filter(|it| state.contains(it)).count() == 1 {
                 solved.extend(subject.factors().into_iter().filter(|it| state.contains(it)));
                 let sum: Term = relation.iter().fold(terms.int(0), |sum, (n, c)| {
                     terms.add(sum, terms.scale(*c, features[*n]))

@@ -162,12 +162,14 @@ impl<'a> Search<'a> {
         let mut changed: bool = false;
         for _ in 0..task.facts.known.len() {
             let usable = |&(fact, truth): &(Term<'a>, bool)| {
-                let largest = solutions(self.terms, fact)
-                    .into_iter()
-                    .filter(|(from, to)| !to.mentions(*from))
-                    .max_by_key(|(from, _)| (size(*from), *from));
-                largest.filter(|(from, _)| {
-                    truth && self.occurs_elsewhere(task, goal(task).as_slice(), fact, *from)
+                let mut ways: Vec<(Term, Term)> =
+                    if truth { solutions(self.terms, fact) } else { Vec::new() };
+                ways.retain(|(from, to)| !to.mentions(*from));
+                // Between data, only the larger side gives way; an integer equation can be solved for any atom.
+                ways.sort_by_key(|(from, _)| std::cmp::Reverse((size(*from), *from)));
+                ways.truncate(if is_arithmetic(fact) { usize::MAX } else { 1 });
+                ways.into_iter().find(|(from, _)| {
+                    self.occurs_elsewhere(task, goal(task).as_slice(), fact, *from)
                 })
             };
             let untried =
@@ -175,7 +177,7 @@ impl<'a> Search<'a> {
             let Some((from, to)) = task.facts.known.iter().filter_map(usable).find(untried) else {
                 break;
             };
-            task.tried.push(self.terms.tuple(&[from, to]));
+            task.tried.push(self.terms.tuple(&[self.terms.equal(from, to); 2]));
             self.step(task, Step::Rewrite(from, to))?;
             changed = true;
         }
@@ -207,7 +209,10 @@ impl<'a> Search<'a> {
                 .then(|| self.styled(last, |search| search.prove_by_conjecture(task)))?;
         }
         match self.test(&premises, goal) {
-            Evidence::Against => return None,
+            Evidence::Against => {
+                self.refuted = task.group.clone().next();
+                return None;
+            }
             // No sample meets the facts, so they may well contradict each other.
             Evidence::For(0)
                 if goal.truth().is_none()

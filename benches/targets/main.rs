@@ -10,12 +10,18 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Output};
 
 use measure::{Cost, in_turn};
+use serde_json::Value;
 use tempfile::TempDir;
 
 type Group = fn(&mut Bench);
 
-const GROUPS: [(&str, Group); 4] =
-    [("verify", verify), ("store", store), ("transpile", transpile), ("run", run)];
+const GROUPS: [(&str, Group); 5] = [
+    ("verify", verify),
+    ("store", store),
+    ("search", search),
+    ("transpile", transpile),
+    ("run", run),
+];
 
 struct Bench {
     folder: TempDir,
@@ -53,6 +59,37 @@ fn store(bench: &mut Bench) {
     let [long, short]: [Cost; 2] =
         in_turn([10_000, 1_000].map(|count| camlaw("verify", &write(count))));
     bench.growth("`verify` of 10,000 store operations, to 1,000", long, short, 15.0);
+}
+
+fn search(bench: &mut Bench) {
+    let automatic: Vec<(bool, f64)> = goals("tests/suite/auto/holds");
+    let time_at =
+        |position: usize| if automatic[position].0 { automatic[position].1 } else { f64::INFINITY };
+    bench.row("slowest goal of `auto`, to 1 s", "ms", time_at(automatic.len() - 1), 1000.0, 1.0);
+    bench.row("its median goal, to 100 ms", "ms", time_at(automatic.len() / 2), 100.0, 1.0);
+    for set in ["induction", "imperative", "private_state"] {
+        let all: Vec<(bool, f64)> = goals(&format!("benches/problems/{set}/holds"));
+        let proved: usize = all.iter().filter(|goal| goal.0).count();
+        let quick: usize = all.iter().filter(|goal| goal.0 && goal.1 < 100.0).count();
+        println!(
+            "| `{set}` problems proved; within 100 ms | {proved}; {quick} | of {} | | | |",
+            all.len()
+        );
+    }
+}
+
+/// Whether each goal of a folder is proved, and in how many milliseconds, the quickest proof first.
+fn goals(folder: &str) -> Vec<(bool, f64)> {
+    let options: [&str; 5] = ["verify", "--format", "json", "--jobs", "1"];
+    let output: Output =
+        command(env!("CARGO_BIN_EXE_camlaw"), &options, &in_project(folder)).output().unwrap();
+    let report: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let outcome =
+        |goal: &Value| (goal["verdict"] == "proved", 1000.0 * goal["seconds"].as_f64().unwrap());
+    let mut all: Vec<(bool, f64)> =
+        report["goals"].as_array().unwrap().iter().map(outcome).collect();
+    all.sort_by(|a, b| b.0.cmp(&a.0).then(a.1.total_cmp(&b.1)));
+    all
 }
 
 fn transpile(bench: &mut Bench) {

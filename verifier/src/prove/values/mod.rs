@@ -172,8 +172,9 @@ impl<'a> Search<'a> {
                     self.occurs_elsewhere(task, goal(task).as_slice(), fact, *from)
                 })
             };
-            let untried =
-                |it: &(Term<'a>, Term<'a>)| !task.tried.contains(&self.terms.tuple(&[it.0, it.1]));
+            let untried = |it: &(Term<'a>, Term<'a>)| {
+                !task.tried.contains(&self.terms.tuple(&[self.terms.equal(it.0, it.1); 2]))
+            };
             let Some((from, to)) = task.facts.known.iter().filter_map(usable).find(untried) else {
                 break;
             };

@@ -15,7 +15,7 @@ use super::tree::Tree;
 /// A piece ends at the first chance after this many tokens.
 const PIECE: usize = 256;
 /// Fewer tokens do not repay the start of a thread.
-const TOKENS_PER_THREAD: usize = 1024;
+const TOKENS_PER_THREAD: usize = 8192;
 const MAX_THREADS: usize = 4;
 
 pub(super) fn pieces(

@@ -29,9 +29,7 @@ impl<'a> Search<'a> {
         args[position] = part;
         let instance: Instance<Term> = Instance { claim: number, types: Vec::new(), args };
         let smaller: Claim = instance.of(terms, &claim);
-        while let Some(wanted) = returned(task[Hand::Right].focus)
-            && self.reduce(task, &[wanted])?
-        {}
+
         let (wanted, known): (Term, Term) =
             (returned(task[Hand::Right].focus)?, returned(smaller.right)?);
         let result: Term = scratch(terms, 0, known.ty());

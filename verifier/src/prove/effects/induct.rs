@@ -57,6 +57,14 @@ pub enum Revision<'a> {
 impl<'a> Search<'a> {
     /// Both sides have stopped, one at least at a recursive call.
     pub(super) fn relate_recursions(&mut self, task: &mut Task<'a>) -> Option<Next<'a>> {
+        let results: Vec<Term> = Hand::BOTH
+            .into_iter()
+            .filter(|hand| has_ended(task, *hand))
+            .map(|hand| task[hand].focus)
+            .collect();
+        if !results.is_empty() && self.reduce(task, &results)? {
+            return Some(Next::Again);
+        }
         if let Hypothesis::Call(hypothesis) = task.hypothesis.clone()
             && hypothesis.tentative
             && let Some(next) = self.attempt(task, |search, task| search.revisit(task, &hypothesis))

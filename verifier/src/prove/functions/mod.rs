@@ -4,6 +4,7 @@
 //! [`Summary`] says what a call does to a fixed set of cells, in terms of such a function.
 
 mod define;
+mod groups;
 mod measure;
 mod outline;
 mod precondition;
@@ -151,41 +152,7 @@ pub struct Functions<'a> {
     /// The `[@invariant]` of each counterpart, over its parameters, as a function of them.
     hints: FxHashMap<Term<'a>, (Vec<Term<'a>>, Term<'a>)>,
     reached: FxHashMap<GlobalId, Rc<BTreeSet<GlobalId>>>,
-}
-
-impl<'a> Functions<'a> {
-    fn reaches(&mut self, terms: &Terms<'a>, from: GlobalId, to: GlobalId) -> bool {
-        let program: &camlaw_ir::Program = terms.program;
-        let all =
-            || Rc::new(program.reach(program[from].body.node().into_iter().collect(), |_| {}));
-        self.reached.entry(from).or_insert_with(all).contains(&to)
-    }
-
-    pub fn is_recursive(&mut self, terms: &Terms<'a>, function: Term<'a>) -> bool {
-        match function.head() {
-            Head::Fix(_) => true,
-            Head::Global(id) => terms.code(function).is_some() && self.reaches(terms, id, id),
-            _ => false,
-        }
-    }
-
-    /// Whether these are different functions of one recursive group.
-    pub fn are_mutual(&mut self, terms: &Terms<'a>, a: Term<'a>, b: Term<'a>) -> bool {
-        match (a.head(), b.head()) {
-            (Head::Fix(first), Head::Fix(second)) => first != second && a.args() == b.args(),
-            (Head::Global(first), Head::Global(second)) => {
-                first != second
-                    && self.reaches(terms, first, second)
-                    && self.reaches(terms, second, first)
-            }
-            _ => false,
-        }
-    }
-
-    /// Whether `code` names `function` or another of its group.
-    pub fn may_recur(&mut self, terms: &Terms<'a>, function: Term<'a>, code: Term<'a>) -> bool {
-        code.any(None, |part| part == function || self.are_mutual(terms, function, part))
-    }
+    recursive: FxHashMap<GlobalId, bool>,
 }
 
 struct Abstraction<'s, 'a> {

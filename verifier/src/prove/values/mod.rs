@@ -108,7 +108,8 @@ impl<'a> Search<'a> {
         if let Some(next) = self.use_triggered_lemmas(task, goal) {
             return Some(next);
         }
-        if self.style.shallow { None } else { self.struggle(task, goal) }
+        (!self.style.shallow).then_some(())?;
+        self.identify_arguments(task, &everything).or_else(|| self.struggle(task, goal))
     }
 
     pub fn arithmetic(&mut self, facts: &[(Term<'a>, bool)]) -> Answer<'a> {
@@ -155,6 +156,40 @@ impl<'a> Search<'a> {
             }
         }
         None
+    }
+
+    /// Makes one term of two calls, or two elements, that differ only in integers which are equal.
+    fn identify_arguments(
+        &mut self,
+        task: &mut Task<'a>,
+        everything: &[Term<'a>],
+    ) -> Option<Next<'a>> {
+        let operands = |term: &Term<'a>| match term.view() {
+            (Head::Result, &[call]) => Some(call.args()),
+            (Head::Select, operands) => Some(operands),
+            _ => None,
+        };
+        let uses: Vec<&[Term]> = everything.iter().filter_map(operands).collect();
+        let only_difference = |(a, b): (&[Term<'a>], &[Term<'a>])| {
+            let mut differing = a.iter().zip(b).filter(|(x, y)| x != y);
+            differing
+                .next()
+                .filter(|(x, _)| a.len() == b.len() && is_int(**x) && differing.next().is_none())
+                .map(|(x, y)| (*x, *y))
+        };
+        let pairs =
+            uses.iter().enumerate().flat_map(|(n, a)| uses[..n].iter().map(move |b| (*a, *b)));
+        let has_quotient = |(a, b): &(Term<'a>, Term<'a>)| {
+            self.terms.sub(*a, *b).any(None, |part| matches!(part.head(), Head::Prim(_)))
+        };
+        let pairs: Vec<(Term, Term)> =
+            pairs.filter_map(only_difference).filter(has_quotient).take(6).collect();
+        pairs.into_iter().find_map(|(a, b)| {
+            let (from, to): (Term, Term) = if size(a) > size(b) { (a, b) } else { (b, a) };
+            task.first_try(self.terms.tuple(&[from, to, to])).then_some(())?;
+            self.have_by_arithmetic(task, self.terms.equal(from, to))?;
+            self.again(task, Step::Rewrite(from, to))
+        })
     }
 
     /// Rewrites by each equation among the facts, from its larger side to its smaller.

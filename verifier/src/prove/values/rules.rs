@@ -50,7 +50,13 @@ impl<'a> Search<'a> {
         let can_replace = |from: Term<'a>, to: Term<'a>| {
             let is_call: bool = root(from).head() == Head::Result
                 || (from.head() == Head::Select && root(from.args()[0]).head() == Head::Result);
+            // Matching cannot solve `2 * k = n`, so such a side would never be found.
+            let is_scaled = |part: Term<'a>| {
+                part.head() == Head::Sum
+                    && part.polynomial().monomials.iter().any(|it| it.1.unsigned_abs() > 1)
+            };
             is_call
+                && !from.args().iter().flat_map(|call| call.args()).any(|arg| is_scaled(*arg))
                 && variables(&[from]).len() == claim.params.len()
                 && !crate::prove::syntax::values(&[to]).into_iter().any(|part| {
                     matches(self.terms, from, part)

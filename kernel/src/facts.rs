@@ -1,5 +1,7 @@
 //! What a sequent assumes about its variables.
 
+use rustc_hash::FxHashSet;
+
 use crate::term::{Head, Term, Terms};
 
 #[derive(Clone, Debug, Default)]
@@ -12,7 +14,11 @@ pub struct Facts<'a> {
 impl<'a> Facts<'a> {
     pub fn assume(&mut self, condition: Term<'a>, truth: bool) {
         let mut pending: Vec<(Term, bool)> = vec![(condition, truth)];
+        let mut seen: FxHashSet<(Term, bool)> = FxHashSet::default();
         while let Some((condition, truth)) = pending.pop() {
+            if !seen.insert((condition, truth)) {
+                continue;
+            }
             match (self.value(condition, &|_| None), condition.view()) {
                 (Some(value), _) => self.absurd |= value != truth,
                 (_, (Head::If, &[test, yes, no])) if no.truth() == Some(!truth) => {

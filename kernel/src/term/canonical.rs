@@ -87,6 +87,7 @@ impl<'a> Terms<'a> {
             (Head::If, &[condition, yes, no]) => match (condition.truth(), condition.view()) {
                 (Some(truth), _) => Some(if truth { yes } else { no }),
                 _ if yes == no => Some(yes),
+                _ if yes == condition => Some(self.ite(condition, self.bool(true), no)),
                 _ if (yes.truth(), no.truth()) == (Some(true), Some(false)) => Some(condition),
                 (_, (Head::If, &[negated, a, b]))
                     if (a.truth(), b.truth()) == (Some(false), Some(true)) =>
@@ -106,7 +107,7 @@ impl<'a> Terms<'a> {
             (Head::Field(label, n), &[value]) if value.head() == Head::Make(label) => {
                 value.args().get(n as usize).copied()
             }
-            (Head::Equal, &[a, b]) => self.canonical_equal(a, b),
+            (Head::Equal, &[a, b]) => self.remembered(head, a, b, || self.canonical_equal(a, b)),
             (Head::AtMost, &[a, b]) => self.canonical_order(a, b),
             (Head::Sum, [constant, rest @ ..]) => {
                 let scaled = |pair: &[Term<'a>]| match pair[0].number() {
@@ -142,11 +143,12 @@ impl<'a> Terms<'a> {
                 (fits || n.head() == Head::Extent).then_some(n)
             }
             (Head::Size, &[value]) => match (value.ty().head(), value.view()) {
-                (Head::Sort(Sort::Data(_) | Sort::Tuple), (Head::Make(_), fields)) => {
-                    Some(fields.iter().fold(self.integer(1), |sum, field| {
-                        self.add(sum, self.make(head, &[*field]))
-                    }))
-                }
+                (Head::Sort(Sort::Data(_) | Sort::Tuple), (Head::Make(_), fields)) => self
+                    .remembered(head, value, value, || {
+                        Some(fields.iter().fold(self.integer(1), |sum, field| {
+                            self.add(sum, self.make(head, &[*field]))
+                        }))
+                    }),
                 (Head::Sort(Sort::Data(_) | Sort::Tuple | Sort::Var(_)), _) => None,
                 _ => Some(self.integer(0)),
             },
@@ -188,6 +190,23 @@ impl<'a> Terms<'a> {
             }
             _ => None,
         }
+    }
+
+    /// Data that shares its parts would otherwise be taken apart once for each path through it.
+    fn remembered(
+        &self,
+        head: Head,
+        a: Term<'a>,
+        b: Term<'a>,
+        simplify: impl FnOnce() -> Option<Term<'a>>,
+    ) -> Option<Term<'a>> {
+        if !matches!(a.head(), Head::Make(_)) {
+            return simplify();
+        }
+        let known: Option<Term> = self.simplified.borrow().get(&(head, a, b)).copied();
+        known.or_else(|| {
+            simplify().inspect(|term| _ = self.simplified.borrow_mut().insert((head, a, b), *term))
+        })
     }
 
     fn updated(&self, table: Term<'a>, index: Term<'a>, value: Term<'a>) -> Term<'a> {

@@ -193,6 +193,7 @@ pub struct Terms<'a> {
     pub(crate) definitions: Memo<Term<'a>, Option<Term<'a>>>,
     fields: Memo<(Term<'a>, Label), Option<&'a [Term<'a>]>>,
     features: Memo<Term<'a>, Features>,
+    simplified: Memo<(Head, Term<'a>, Term<'a>), Term<'a>>,
 }
 
 impl<'a> Terms<'a> {
@@ -217,6 +218,7 @@ impl<'a> Terms<'a> {
             definitions: RefCell::default(),
             fields: RefCell::default(),
             features: RefCell::default(),
+            simplified: RefCell::default(),
         }
     }
 

@@ -241,6 +241,21 @@ impl<'a> Search<'a> {
                 methods.insert(0, Method::Structural(subject));
             }
         }
+        let is_asked = |var: &Term<'a>| {
+            is_variable(*var)
+                && self.induct_on.is_some()
+                && task.variable(*var).is_some_and(|it| it.name == self.induct_on)
+        };
+        if let Some(var) = task
+            .arguments
+            .iter()
+            .copied()
+            .find(is_asked)
+            .filter(|var| self.terms.constructor_count(var.ty()).is_some())
+        {
+            methods.retain(|known| !matches!(known, Method::Structural(other) if *other == var));
+            methods.insert(0, Method::Structural(var));
+        }
         let is_counted = |guard: Guard| {
             matches!(guard, Guard::Open(test, _) if literal(test).0.head() == Head::AtMost)
                 || guard == Guard::Known

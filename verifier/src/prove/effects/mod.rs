@@ -20,6 +20,16 @@ pub use induct::{CallHypothesis, Revision};
 pub use pattern::Pattern;
 pub use private::Lessons;
 
+const MANY_FACTS: usize = 8;
+
+/// Whether the two sides are the same code after the same writes.
+fn are_identical(task: &Task) -> bool {
+    let [left, right] = &task.sides;
+    let is_same: bool =
+        left.focus == right.focus && left.done == right.done && left.frames == right.frames;
+    is_same && task.judgement != Judgement::Pure && task.islands.is_empty()
+}
+
 /// Where running a side stops.
 pub enum Halt<'a> {
     /// At its end, or at a call of unknown code.
@@ -35,11 +45,26 @@ impl<'a> Search<'a> {
         if let Some(next) = self.tidy(task)? {
             return Some(next);
         }
+        if are_identical(task) {
+            return self.align_plainly(task);
+        }
         let hands: &[Hand] =
             if task.judgement == Judgement::Pure { &[Hand::Left] } else { &Hand::BOTH };
         let mut recursive: bool = false;
         for hand in hands {
             match self.run_side(task, *hand)? {
+                // Deep among case splits, the right side catches up first, in case the rest is the same code.
+                Halt::Next(split @ Next::Branch(_))
+                    if *hand == Hand::Left
+                        && hands.len() == 2
+                        && task.facts.known.len() >= MANY_FACTS =>
+                {
+                    return Some(match self.run_side(task, Hand::Right)? {
+                        Halt::Next(Next::Again) => Next::Again,
+                        _ if are_identical(task) => Next::Again,
+                        _ => split,
+                    });
+                }
                 Halt::Next(next) => return Some(next),
                 Halt::Recursion => recursive = true,
                 Halt::Waiting => {}

@@ -13,9 +13,10 @@ mod task;
 mod testing;
 mod values;
 
+use std::collections::BTreeSet;
 use std::time::Instant;
 
-use camlaw_ir::{Comp, Effect, GoalId, Node, Program, Statement};
+use camlaw_ir::{Comp, Effect, GlobalId, GoalId, Node, Program, Statement};
 use camlaw_kernel::{Arena, Claim, Derivation, Head, Obstacle, Sequent, Terms, Theorem, links};
 
 use crate::explain::show_subgoal;
@@ -92,7 +93,15 @@ pub fn prove(
     };
     let mut stuck: Option<Sequent> = None;
     let mut proofs: [Vec<Steps>; 2] = [Vec::new(), Vec::new()];
-    for (round, &(style, budget)) in attempts.iter().enumerate() {
+    // Code that both sides share need not be understood, so the first attempt is repeated without it.
+    let common: BTreeSet<GlobalId> = common_functions(program, statement);
+    let repeat: Option<(Style, u64, bool)> =
+        (!common.is_empty()).then_some((attempts[0].0, attempts[0].1 / 4, true));
+    let mut plan: Vec<(Style, u64, bool)> =
+        attempts.iter().map(|&(style, budget)| (style, budget, false)).collect();
+    plan.splice(1..1, repeat);
+    for (round, (style, budget, skips_common)) in plan.into_iter().enumerate() {
+        search.opaque = if skips_common { common.clone() } else { BTreeSet::new() };
         for (real_inputs, claims) in [(false, &plain), (true, &real)]
             .into_iter()
             .take(1 + usize::from(real != plain && round == 0))
@@ -138,11 +147,19 @@ pub fn prove(
     })
 }
 
+/// The user's functions that every side can reach.
+fn common_functions(program: &Program, statement: &Statement) -> BTreeSet<GlobalId> {
+    let reached =
+        statement.sides.iter().map(|side| program.reach(vec![Node::Comp(&side.comp)], |_| {}));
+    let mut common: BTreeSet<GlobalId> = reached.reduce(|all, own| &all & &own).unwrap_or_default();
+    common.retain(|id| !program.in_prelude(*id));
+    common
+}
+
 /// Adds the earlier goals that speak of a recursive function of this one: first those that it names.
 fn import_lemmas<'a>(search: &mut Search<'a>, statement: &'a Statement, lemmas: &[&Theorem]) {
     let program: &Program = search.terms.program;
-    let own: std::collections::BTreeSet<camlaw_ir::GlobalId> =
-        program.dependencies(statement).unwrap_or_default();
+    let own: BTreeSet<GlobalId> = program.dependencies(statement).unwrap_or_default();
     let mut order: Vec<usize> = (0..lemmas.len()).rev().collect();
     order.sort_by_key(|n| {
         statement.using.iter().position(|goal| *goal == lemmas[*n].goal()).unwrap_or(usize::MAX)

@@ -3,10 +3,11 @@
 //! Strategies apply the kernel's own rules to a [`Task`] and leave the steps on a trail. `None`
 //! means that a strategy failed; whoever tries another first cuts the trail back.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::time::Instant;
 
-use camlaw_ir::deeper;
+use camlaw_ir::{GlobalId, deeper};
 use camlaw_kernel::{
     Book, Claim, Instance, Judgement, Parameter, Role, Sequent, Step, Term, Terms,
 };
@@ -86,6 +87,8 @@ pub struct Search<'a> {
     pub drawn: FxHashMap<(Term<'a>, usize, usize), Option<Datum>>,
     /// How the claim of the induction in progress should change.
     pub revision: Option<Revision<'a>>,
+    /// The functions that this attempt treats as unknown code.
+    pub opaque: BTreeSet<GlobalId>,
     /// The last claim of which tests refuted a case.
     pub refuted: Option<usize>,
     /// The parameter that the user asked to induct on.
@@ -128,6 +131,7 @@ impl<'a> Search<'a> {
             drawn: FxHashMap::default(),
             computed: FxHashMap::default(),
             revision: None,
+            opaque: BTreeSet::new(),
             refuted: None,
             induct_on: None,
             nesting: 0,

@@ -39,6 +39,11 @@ impl<'a> Search<'a> {
         if saturated && let Some(next) = self.use_patterns(task, hand) {
             return Some(Some(Halt::Next(next)));
         }
+        let is_opaque: bool =
+            matches!(function.head(), Head::Global(id) if self.opaque.contains(&id));
+        if saturated && is_opaque && !self.functions.is_analysing() {
+            return Some(Some(Halt::Waiting));
+        }
         if saturated && terms.code(*function).is_none() {
             if call.args().iter().all(|part| task.is_pure(terms, *part)) {
                 return self.step(task, Step::PureCall(hand)).map(|()| None);

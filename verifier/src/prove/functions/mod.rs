@@ -155,6 +155,12 @@ pub struct Functions<'a> {
     recursive: FxHashMap<GlobalId, bool>,
 }
 
+impl Functions<'_> {
+    pub fn is_analysing(&self) -> bool {
+        !self.in_progress.is_empty()
+    }
+}
+
 struct Abstraction<'s, 'a> {
     terms: &'a Terms<'a>,
     scope: &'s Sequent<'a>,

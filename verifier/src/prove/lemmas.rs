@@ -11,7 +11,7 @@ use camlaw_kernel::{
 use super::effects::{Halt, Pattern};
 use super::functions::{Layout, Outline, Shape};
 use super::search::{Next, Search, Style, Summaries, Task};
-use super::syntax::{literal, returned, signed};
+use super::syntax::{all_apart, literal, returned, signed};
 
 /// One case of an earlier goal, run as far as it goes.
 struct Restatement<'a> {
@@ -131,13 +131,7 @@ impl<'a> Search<'a> {
         });
         let cells: Vec<Term> = task.store.iter().map(|entry| entry.0).collect();
         let mut premises: Vec<Term> = task.facts.conditions(terms);
-        premises.extend(
-            cells
-                .iter()
-                .enumerate()
-                .flat_map(|(n, a)| cells[..n].iter().map(|b| terms.not(terms.equal(*a, *b))))
-                .filter(|it| it.truth().is_none()),
-        );
+        premises.extend(all_apart(terms, &cells));
         premises.iter().for_each(|premise| task.facts.assume(*premise, true));
 
         let (left, right): (Term, Term) = if recursive[0] {

@@ -303,6 +303,11 @@ impl<'a> Search<'a> {
         proved
     }
 
+    /// Proves a premise of a lemma. Most are comparisons, which arithmetic settles at less cost.
+    pub fn discharge(&mut self, task: &mut Task<'a>, premise: Term<'a>) -> Option<()> {
+        self.have_by_arithmetic(task, premise).or_else(|| self.have_easily(task, premise))
+    }
+
     /// Whether the facts easily give `condition`. Leaves no steps.
     pub fn entails(&mut self, task: &Task<'a>, condition: Term<'a>) -> bool {
         if let Some(truth) = task.decide(&self.book, condition) {
@@ -375,9 +380,7 @@ impl<'a> Search<'a> {
     /// Proves what the kernel asks before it gives an instance: its premises, and that it is smaller
     /// if it is the induction hypothesis.
     pub fn justify(&mut self, task: &mut Task<'a>, instance: &Instance<Term<'a>>) -> Option<()> {
-        self.obligations(task, instance).into_iter().try_for_each(|it| {
-            self.have_by_arithmetic(task, it).or_else(|| self.have_easily(task, it))
-        })
+        self.obligations(task, instance).into_iter().try_for_each(|it| self.discharge(task, it))
     }
 
     pub fn obligations(&self, task: &Task<'a>, instance: &Instance<Term<'a>>) -> Vec<Term<'a>> {

@@ -158,3 +158,10 @@ pub fn steady_test(call: Term) -> Option<Term> {
     };
     choices.flat_map(|choice| choice.args().iter().copied()).find(is_steady)
 }
+
+/// That no two of `cells` are one, leaving out the pairs whose form settles it.
+pub fn all_apart<'a>(terms: &Terms<'a>, cells: &[Term<'a>]) -> Vec<Term<'a>> {
+    let pairs =
+        cells.iter().enumerate().flat_map(|(n, a)| cells[..n].iter().map(move |b| (*a, *b)));
+    pairs.map(|(a, b)| terms.not(terms.equal(a, b))).filter(|it| it.truth().is_none()).collect()
+}

@@ -9,7 +9,7 @@ use super::calls::Guard;
 use super::induct::{CallHypothesis, Revision};
 use super::store::write;
 use crate::prove::search::{Hypothesis, Next, Search, Task};
-use crate::prove::syntax::{exact, literal, variables};
+use crate::prove::syntax::{all_apart, exact, literal, variables};
 
 const MOST_REVISIONS: usize = 8;
 
@@ -73,14 +73,7 @@ impl<'a> Search<'a> {
         let mentioned: Vec<Term> = variables(&sides);
         let mut premises: Vec<Term> = task.facts.conditions(terms);
         premises.retain(|fact| variables(&[*fact]).iter().all(|var| mentioned.contains(var)));
-        for (n, cell) in public.iter().enumerate() {
-            premises.extend(
-                public[..n]
-                    .iter()
-                    .map(|other| terms.not(terms.equal(*cell, *other)))
-                    .filter(|it| it.truth().is_none()),
-            );
-        }
+        premises.extend(all_apart(terms, &public));
         let (claim, args) = self.state(task, &premises, task.judgement, sides);
         let method: Method = match method {
             Method::Structural(var) => {

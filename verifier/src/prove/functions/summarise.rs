@@ -12,7 +12,7 @@ use super::{Shape, Summary};
 use crate::prove::effects::Pattern;
 use crate::prove::matching::Bindings;
 use crate::prove::search::{Next, Search, Style, Summaries, Task};
-use crate::prove::syntax::{blank, result_of, results, scratch, variables};
+use crate::prove::syntax::{all_apart, blank, result_of, results, scratch, variables};
 
 impl<'a> Search<'a> {
     pub fn use_summary(
@@ -214,15 +214,7 @@ impl<'a> Search<'a> {
         let view: super::Call = self.view(output)?;
 
         let Layout { cells, allocates, .. } = &outline.layout;
-        let mut premises: Vec<Term> = precondition.clone();
-        for (n, cell) in cells.iter().enumerate() {
-            premises.extend(
-                cells[..n]
-                    .iter()
-                    .map(|other| terms.not(terms.equal(*cell, *other)))
-                    .filter(|it| it.truth().is_none()),
-            );
-        }
+        let premises: Vec<Term> = [precondition.clone(), all_apart(terms, cells)].concat();
         let [left, right] = [first.shape.call, outline.effects_of(terms, output)]
             .map(|last| after_writes(terms, &outline, last));
         let judgement: Judgement =

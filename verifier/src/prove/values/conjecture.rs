@@ -198,11 +198,7 @@ impl<'a> Search<'a> {
         let without_induction: Style = Style { depth: 0, ..self.style };
         // Where a premise fails, only the first few rounds of a loop are left.
         for premise in self.obligations(task, &instance) {
-            if self
-                .have_by_arithmetic(task, premise)
-                .or_else(|| self.have_easily(task, premise))
-                .is_none()
-            {
+            if self.discharge(task, premise).is_none() {
                 let rest: Term = self.terms.or(premise, goal(task)?);
                 self.styled(without_induction, |search| search.have(task, rest))?;
                 let otherwise: Sequent =

@@ -164,7 +164,6 @@ impl<'a> Search<'a> {
         let claim: Claim = Claim { right: terms.ret(simpler?), ..general };
         self.conjectures.get(&claim).is_none_or(|outcome| outcome.is_err()).then_some(())?;
         let number: usize = self.prove_by_induction(&claim, None)?;
-        self.rules.retain(|rule| rule.claim != number);
         self.learn(number, true);
         Some(())
     }

@@ -69,6 +69,7 @@ impl<'a> Search<'a> {
                 (_, true) if self.is_greater(right, left) => Some((right, true)),
                 _ => None,
             };
+        self.rules.retain(|rule| rule.claim != number);
         self.rules.push(Rc::new(Rule { rewrite, ..Rule::triggered(number, &claim) }));
     }
 
@@ -184,12 +185,8 @@ impl<'a> Search<'a> {
                     std::mem::replace(&mut task.hypothesis, Hypothesis::None);
                 let rules: Vec<Rc<Rule>> = search.rules.clone();
                 search.rules.retain(|rule| rule.rewrite.is_some());
-                let open: Option<usize> = obligations.iter().position(|it| {
-                    search
-                        .have_by_arithmetic(task, *it)
-                        .or_else(|| search.have_easily(task, *it))
-                        .is_none()
-                });
+                let open: Option<usize> =
+                    obligations.iter().position(|it| search.discharge(task, *it).is_none());
                 let worth_splitting: bool = open.is_some_and(|n| {
                     may_split && n > 0 && !search.entails(task, terms.not(obligations[n]))
                 });

@@ -62,7 +62,6 @@ impl<'a> Search<'a> {
         let (claim, _) =
             self.state(scope, premises, Judgement::Equal, [from, to].map(|it| self.terms.ret(it)));
         let number: usize = self.prove_by_induction(&claim, None)?;
-        self.rules.retain(|rule| rule.claim != number);
         self.learn(number, true);
         Some(())
     }

@@ -21,15 +21,19 @@
 mod certificate;
 mod files;
 mod message;
+mod place;
 mod project;
 mod report;
+mod sarif;
 mod text;
+mod uri;
 mod verify;
 
 pub use certificate::{Certificate, Replay};
 pub use message::{Facts, Message};
+pub use place::{Look, Place};
 pub use project::{Form, Project, RunError};
-pub use report::{Counterexample, GoalReport, Place, Report, Verdict};
+pub use report::{Counterexample, GoalReport, Report, Verdict};
 pub use verify::{Options, Verification};
 
 /// The theories and their laws, as `camlaw laws` prints them.

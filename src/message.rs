@@ -9,26 +9,25 @@ use camlaw_frontend::diagnostic::Severity;
 use serde::Serialize;
 
 use crate::files::shown;
+use crate::place::{Lines, Look, Place};
 
 /// How much of a line is shown on either side of a marked span, and how much of the span, in bytes.
 const MARGIN: usize = 160;
 const MAX_MARKED: usize = 600;
 
-/// An error or a warning. Lines and columns count from 1, columns in characters.
+/// An error or a warning.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Message(Box<Facts>);
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Facts {
-    pub file: String,
-    /// 0 if the message is about the file as a whole. Likewise `column`.
-    pub line: usize,
-    pub column: usize,
+    #[serde(flatten)]
+    pub place: Place,
     pub message: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub hint: Option<String>,
     #[serde(skip)]
-    severity: Severity,
+    pub(crate) severity: Severity,
     #[serde(skip)]
     excerpt: Option<Excerpt>,
 }
@@ -39,28 +38,7 @@ struct Excerpt {
     marked: Range<usize>,
 }
 
-/// A text with the offsets of its lines.
-pub(crate) struct Lines<'a> {
-    pub text: &'a str,
-    pub starts: &'a [usize],
-}
-
-pub(crate) fn line_starts(text: &str) -> Vec<usize> {
-    std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect()
-}
-
 impl Lines<'_> {
-    pub fn line(&self, at: usize) -> usize {
-        self.starts.partition_point(|start| *start <= at)
-    }
-
-    /// The line and the column of an offset.
-    pub fn position(&self, at: usize) -> (usize, usize) {
-        let at: usize = self.text.floor_char_boundary(at);
-        let line: usize = self.line(at);
-        (line, self.text[self.starts[line - 1]..at].chars().count() + 1)
-    }
-
     /// The lines around a range, cut short if they are very long.
     fn excerpt(&self, range: Range<usize>) -> Excerpt {
         let floor = |at: usize| self.text.floor_char_boundary(at);
@@ -82,7 +60,8 @@ impl Lines<'_> {
 impl Message {
     pub(crate) fn new(severity: Severity, file: String, message: String) -> Message {
         let (hint, excerpt): (Option<String>, Option<Excerpt>) = (None, None);
-        Message(Box::new(Facts { file, line: 0, column: 0, message, hint, severity, excerpt }))
+        let place: Place = Place::whole_file(file);
+        Message(Box::new(Facts { place, message, hint, severity, excerpt }))
     }
 
     /// An error about a file as a whole.
@@ -96,36 +75,48 @@ impl Message {
     }
 
     pub(crate) fn at(mut self, lines: &Lines, range: Range<usize>) -> Message {
-        let start: usize = lines.text.floor_char_boundary(range.start);
-        (self.0.line, self.0.column) = lines.position(start);
-        self.0.excerpt = (!lines.text.is_empty()).then(|| lines.excerpt(start..range.end));
+        self.0.place = lines.place(&self.place.file, range);
+        let bytes: Range<usize> = self.place.extent.bytes.clone();
+        self.0.excerpt = (!lines.text.is_empty()).then(|| lines.excerpt(bytes));
         self
     }
 
-    /// The message with its source line, marked span and hint; `styled` adds terminal colours.
-    pub fn render(&self, styled: bool) -> String {
-        let level: Level = match self.severity {
-            Severity::Error => Level::ERROR,
-            Severity::Warning => Level::WARNING,
+    /// The words alone, for a reader that shows the place itself.
+    pub(crate) fn with_its_hint(&self) -> String {
+        self.hint.iter().fold(self.message.clone(), |text, hint| format!("{text}\nhint: {hint}"))
+    }
+
+    /// The message with its place, source line, marked span and hint.
+    pub fn render(&self, look: Look) -> String {
+        let (level, compilers_word): (Level, &str) = match self.severity {
+            Severity::Error => (Level::ERROR, "Error"),
+            Severity::Warning => (Level::WARNING, "Warning"),
         };
+        let level: Level =
+            if look.compiler_places { level.with_name(compilers_word) } else { level };
+        let Place { file, line, column, .. } = &self.place;
         let mut group: Group = Group::with_title(level.primary_title(&self.message));
-        let origin: Origin = Origin::path(&self.file);
+        let origin: Origin = Origin::path(file);
         group = match &self.excerpt {
+            None if look.compiler_places => group,
             None => group.element(origin),
             Some(Excerpt { text, marked }) => {
                 let snippet: Snippet<_> = Snippet::source(text)
-                    .line_start(self.line)
+                    .line_start(*line)
                     .annotation(AnnotationKind::Primary.span(marked.clone()));
-                if text[..marked.start].chars().count() + 1 == self.column {
-                    group.element(snippet.path(&self.file))
+                if look.compiler_places {
+                    group.element(snippet)
+                } else if text[..marked.start].chars().count() + 1 == *column {
+                    group.element(snippet.path(file))
                 } else {
-                    group.element(origin.line(self.line).char_column(self.column)).element(snippet)
+                    group.element(origin.line(*line).char_column(*column)).element(snippet)
                 }
             }
         };
         let hint = self.hint.iter().map(|hint| Level::HELP.with_name("hint").message(hint));
-        let renderer: Renderer = if styled { Renderer::styled() } else { Renderer::plain() };
-        renderer.render(&[group.elements(hint)])
+        let renderer: Renderer = if look.colour { Renderer::styled() } else { Renderer::plain() };
+        let text: String = renderer.render(&[group.elements(hint)]);
+        if look.compiler_places { format!("{}\n{text}", self.place.as_compiler()) } else { text }
     }
 }
 
@@ -139,7 +130,7 @@ impl std::ops::Deref for Message {
 
 impl fmt::Display for Message {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&self.render(false))
+        formatter.write_str(&self.render(Look::default()))
     }
 }
 

@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use camlaw_frontend::diagnostic::{Diagnostic, Severity};
+use camlaw_frontend::source::Source;
 use camlaw_frontend::{Compilation, CompiledFile, Input};
 use camlaw_ir::{FileId, Program, Span};
 use camlaw_typedstore::model;
 
 use crate::files::{self, Sources};
-use crate::message::{Lines, Message, line_starts};
+use crate::message::Message;
+use crate::place::{Lines, Place, line_starts};
 
 /// Files that have an error add nothing to the program; the others are there in full.
 pub struct Project {
@@ -146,8 +148,14 @@ impl Project {
     }
 
     pub(crate) fn lines(&self, file: FileId) -> Lines<'_> {
-        let text: &str = self.files[file.index()].source.text();
-        Lines { text, starts: self.line_starts[file.index()].get_or_init(|| line_starts(text)) }
+        let source: &Source = &self.files[file.index()].source;
+        let starts: &[usize] =
+            self.line_starts[file.index()].get_or_init(|| line_starts(source.text()));
+        Lines { text: source.text(), starts, latin1: source.is_latin1() }
+    }
+
+    pub(crate) fn place(&self, Span { file, start, end }: Span) -> Place {
+        self.lines(file).place(self.path(file), start as usize..end as usize)
     }
 
     pub(crate) fn file_warning(&self, file: FileId, message: &str) -> Message {

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::message::Message;
+use crate::place::Place;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Report {
@@ -14,10 +15,11 @@ pub struct Report {
 
 #[derive(Clone, Debug, Serialize)]
 pub struct GoalReport {
-    pub file: String,
     /// `M.name` for a goal inside `module M`.
     pub name: String,
-    pub line: usize,
+    /// That of its name.
+    #[serde(flatten)]
+    pub place: Place,
     #[serde(flatten)]
     pub verdict: Verdict,
     /// The goal is about mathematical integers.
@@ -56,14 +58,6 @@ pub struct Counterexample {
     /// A program for `ocaml` that shows the difference, if OCaml can observe it.
     #[serde(skip)]
     pub witness: Option<Vec<u8>>,
-}
-
-/// Lines and columns count from 1, columns in characters.
-#[derive(Clone, Debug, Serialize)]
-pub struct Place {
-    pub file: String,
-    pub line: usize,
-    pub column: usize,
 }
 
 impl Verdict {

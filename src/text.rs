@@ -2,7 +2,8 @@
 
 use anstyle::{AnsiColor, Style};
 
-use crate::report::{Counterexample, GoalReport, Place, Report, Verdict};
+use crate::place::{Look, Place};
+use crate::report::{Counterexample, GoalReport, Report, Verdict};
 
 const VERDICTS: [(&str, AnsiColor); 4] = [
     ("proved", AnsiColor::Green),
@@ -15,15 +16,16 @@ const VERDICTS: [(&str, AnsiColor); 4] = [
 const WIDTH: usize = 96;
 
 impl Report {
-    /// Each goal's verdict with its details, then a count; `styled` adds terminal colours.
+    /// Each goal's place, verdict and details, then a count.
     /// Errors and warnings are not part of it.
-    pub fn to_text(&self, styled: bool) -> String {
+    pub fn to_text(&self, look: Look) -> String {
         let mut text: String = String::new();
         for goal in &self.goals {
-            text += &heading(goal, styled);
-            for line in details(&goal.verdict).iter().flat_map(|detail| detail.lines()) {
-                text.extend([if line.is_empty() { "" } else { "  " }, line, "\n"]);
-            }
+            text += &match look.compiler_places {
+                true => goal.place.as_compiler() + "\n",
+                false => format!("{}:{}: ", goal.place.file, goal.place.line),
+            };
+            text += &goal.to_text(look.colour);
         }
         text + &self.summary()
     }
@@ -47,13 +49,20 @@ impl Report {
     }
 }
 
-fn heading(goal: &GoalReport, styled: bool) -> String {
-    let GoalReport { file, line, name, verdict, unbounded, .. } = goal;
-    let word: &str = verdict.word();
-    let colour: Option<&(&str, AnsiColor)> = VERDICTS.iter().find(|(it, _)| styled && *it == word);
-    let style: Style = colour.map_or(Style::new(), |(_, colour)| colour.on_default().bold());
-    let integers: &str = if *unbounded { " (for unbounded integers)" } else { "" };
-    format!("{file}:{line}: {name}: {style}{word}{style:#}{integers}\n")
+impl GoalReport {
+    /// The name and the verdict on one line, then the details.
+    pub(crate) fn to_text(&self, coloured: bool) -> String {
+        let word: &str = self.verdict.word();
+        let colour: Option<&(&str, AnsiColor)> =
+            VERDICTS.iter().find(|(it, _)| coloured && *it == word);
+        let style: Style = colour.map_or(Style::new(), |(_, colour)| colour.on_default().bold());
+        let integers: &str = if self.unbounded { " (for unbounded integers)" } else { "" };
+        let mut text: String = format!("{}: {style}{word}{style:#}{integers}\n", self.name);
+        for line in details(&self.verdict).iter().flat_map(|detail| detail.lines()) {
+            text.extend([if line.is_empty() { "" } else { "  " }, line, "\n"]);
+        }
+        text
+    }
 }
 
 fn details(verdict: &Verdict) -> Vec<String> {
@@ -80,7 +89,7 @@ fn details(verdict: &Verdict) -> Vec<String> {
             details.push(format!("no counterexample in {}", counted(*tried, "input")));
             details.extend(hints.iter().map(|hint| labelled("hint:", hint)));
         }
-        Verdict::Unsupported { construct, place: Place { file, line, column } } => {
+        Verdict::Unsupported { construct, place: Place { file, line, column, .. } } => {
             details.push(format!("it depends on {construct}, at {file}:{line}:{column}"));
         }
     }

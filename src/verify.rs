@@ -13,7 +13,7 @@ use camlaw_verifier::{self as verifier, Decision};
 use crate::certificate::Certificate;
 use crate::message::Message;
 use crate::project::Project;
-use crate::report::{Counterexample, GoalReport, Place, Report, Verdict};
+use crate::report::{Counterexample, GoalReport, Report, Verdict};
 
 /// Each thread reserves address space for its stack and its heap, and all must fit in 4 GiB.
 const MAX_JOBS: usize = 16;
@@ -151,9 +151,8 @@ impl Project {
     pub(crate) fn goal_report(&self, id: GoalId, verdict: Verdict, time: Duration) -> GoalReport {
         let Goal { name, name_span, statement, .. } = &self.program[id];
         GoalReport {
-            file: self.path(name_span.file).to_owned(),
             name: name.clone(),
-            line: self.lines(name_span.file).line(name_span.start as usize),
+            place: self.place(*name_span),
             verdict,
             unbounded: statement.as_ref().is_ok_and(|statement| statement.unbounded),
             seconds: time.as_micros() as f64 / 1e6,
@@ -181,7 +180,9 @@ impl Project {
             verifier::Verdict::Unknown { subgoal, tried, hints } => {
                 Verdict::Unknown { subgoal: subgoal.clone(), tried: *tried, hints: hints.clone() }
             }
-            verifier::Verdict::Unsupported(what) => self.unsupported_verdict(what),
+            verifier::Verdict::Unsupported(Unsupported { construct, span }) => {
+                Verdict::Unsupported { construct: construct.clone(), place: self.place(*span) }
+            }
         }
     }
 
@@ -205,11 +206,5 @@ impl Project {
                 .collect(),
             explanation,
         }
-    }
-
-    fn unsupported_verdict(&self, Unsupported { construct, span }: &Unsupported) -> Verdict {
-        let (line, column): (usize, usize) = self.lines(span.file).position(span.start as usize);
-        let place: Place = Place { file: self.path(span.file).to_owned(), line, column };
-        Verdict::Unsupported { construct: construct.clone(), place }
     }
 }

@@ -5,8 +5,12 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, ValueEnum};
+use clap_complete::Shell;
 
-const STATUS: &str = "\
+const AFTER_HELP: &str = "\
+Example:
+  camlaw verify samples
+
 Exit status:
   0  every goal is proved, or the command succeeded
   1  some goal is not proved, or some code has no model
@@ -14,7 +18,7 @@ Exit status:
 
 /// Proves equalities between OCaml programs with references.
 #[derive(Parser)]
-#[command(name = "camlaw", version, after_help = STATUS)]
+#[command(name = "camlaw", version, after_help = AFTER_HELP)]
 pub enum Command {
     /// Decide each goal in the files or folders
     #[command(
@@ -42,7 +46,11 @@ pub enum Command {
         file: PathBuf,
     },
     /// List the theories and their laws
+    #[command(after_help = "Example:\n  camlaw laws")]
     Laws,
+    /// Print a script that completes camlaw's commands and options in a shell
+    #[command(after_help = "Example:\n  source <(camlaw completions bash)")]
+    Completions { shell: Shell },
 }
 
 #[derive(Args)]
@@ -64,7 +72,7 @@ pub struct Verify {
     pub explain: bool,
     /// The form of the report
     #[arg(long, default_value = "text")]
-    pub format: Format,
+    pub format: ReportFormat,
     /// Write the proofs, for `camlaw check`
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
@@ -92,6 +100,13 @@ pub struct Transpile {
 pub enum Format {
     Text,
     Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ReportFormat {
+    Text,
+    Json,
+    Sarif,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

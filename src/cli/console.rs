@@ -6,11 +6,14 @@ use std::sync::Mutex;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
+use anstream::stream::RawStream;
 use anstream::{AutoStream, ColorChoice};
-use camlaw::Message;
+use camlaw::{Look, Message};
 
-pub fn output_is_styled() -> bool {
-    AutoStream::choice(&io::stdout()) != ColorChoice::Never
+/// What is not a terminal is likely to be read by an editor or by dune.
+pub fn look(stream: &impl RawStream) -> Look {
+    let colour: bool = AutoStream::choice(stream) != ColorChoice::Never;
+    Look { colour, compiler_places: !stream.is_terminal() }
 }
 
 pub fn print(text: &str) -> Result<(), Message> {
@@ -28,8 +31,7 @@ pub fn output_failed(error: io::Error) -> Result<(), Message> {
 
 pub fn tell<'a>(messages: impl IntoIterator<Item = &'a Message>) {
     for message in messages {
-        let styled: bool = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
-        note(&format!("{}\n\n", message.render(styled)));
+        note(&format!("{}\n\n", message.render(look(&io::stderr()))));
     }
 }
 

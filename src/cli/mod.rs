@@ -8,11 +8,12 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::mem::ManuallyDrop;
 use std::path::Path;
 
-use arguments::{Command, Format, Transpile, Verify};
+use arguments::{Command, Format, ReportFormat, Transpile, Verify};
 use camlaw::{
     Certificate, Form, Message, Options, Project, Replay, Report, RunError, Verdict, Verification,
 };
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use clap_complete::Shell;
 
 const SUCCESS: u8 = 0;
 const NOT_ALL: u8 = 1;
@@ -28,6 +29,7 @@ pub fn main() -> u8 {
         Command::Transpile(arguments) => transpile(arguments),
         Command::Run { file } => run(&file),
         Command::Laws => console::print(&camlaw::laws()).map(|()| SUCCESS),
+        Command::Completions { shell } => completions(shell),
     };
     outcome.unwrap_or_else(|error| {
         console::tell([&error]);
@@ -48,10 +50,11 @@ fn verify(arguments: Verify) -> Outcome {
         console::with_progress(|progress| project.verify(&options, progress));
     let report: &Report = &verification.report;
     match format {
-        Format::Json => console::print(&report.to_json())?,
-        Format::Text => {
+        ReportFormat::Json => console::print(&report.to_json())?,
+        ReportFormat::Sarif => console::print(&report.to_sarif())?,
+        ReportFormat::Text => {
             console::tell(report.errors.iter().chain(&report.warnings));
-            console::print(&report.to_text(console::output_is_styled()))?;
+            console::print(&report.to_text(console::look(&io::stdout())))?;
         }
     }
     if let Some(folder) = witness {
@@ -94,7 +97,7 @@ fn check(file: &Path, certificate: &Path) -> Outcome {
         return Ok(BAD_INPUT);
     }
     if rejected.is_empty() {
-        return console::print(&report.to_text(console::output_is_styled())).map(|()| SUCCESS);
+        return console::print(&report.to_text(console::look(&io::stdout()))).map(|()| SUCCESS);
     }
     console::tell(&rejected);
     let (proved, goals): (usize, usize) = (report.goals.len(), report.goals.len() + rejected.len());
@@ -123,6 +126,12 @@ fn transpile(Transpile { file, to, output, signature }: Transpile) -> Outcome {
         None => console::print(&project.print(form))?,
     }
     Ok(if unsupported.is_empty() { SUCCESS } else { NOT_ALL })
+}
+
+fn completions(shell: Shell) -> Outcome {
+    let mut script: Vec<u8> = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "camlaw", &mut script);
+    console::print(&String::from_utf8_lossy(&script)).map(|()| SUCCESS)
 }
 
 fn run(file: &Path) -> Outcome {

@@ -40,10 +40,10 @@ fn the_text_report_gives_each_verdict_its_details() {
     let folder = Folder::with(&[("a.ml", TRUE_GOAL), ("b.ml", FALSE_GOAL), ("c.ml", OBJECT)]);
     let text = folder.camlaw("verify a.ml b.ml c.ml").exits(1).stdout;
     for part in [
-        "a.ml:3: twice: proved\n  laws: ",
-        "b.ml:2: forgets: refuted\n",
+        "File \"a.ml\", line 3, characters 4-9:\ntwice: proved\n  laws: ",
+        "File \"b.ml\", line 2, characters 4-11:\nforgets: refuted\n",
         "\n  left:  ",
-        "c.ml:4: uses: unsupported\n  it depends on an object, at c.ml:1:9\n",
+        "\nuses: unsupported\n  it depends on an object, at c.ml:1:9\n",
         "\n4 goals: 2 proved, 1 refuted, 1 unsupported\n",
     ] {
         assert!(text.contains(part), "no `{part}` in:\n{text}");

@@ -14,15 +14,15 @@ use printer::{Doc, Printer, TopNames};
 use value::Level;
 
 use crate::{
-    Body, Data, DataId, ExceptionId, Field, Former, Global, GlobalId, Goal, Node, PrefixStep,
-    Program, Shape, Statement, Value,
+    Body, Data, DataId, ExceptionId, Field, Former, Global, GlobalId, Goal, GoalId, Node,
+    PrefixStep, Program, Shape, Statement, Value,
 };
 
 const WIDTH: usize = 100;
 
 /// The program as text. Of the prelude it shows only the types of the definitions that are named.
 pub fn print(program: &Program) -> String {
-    let mut page: Page = Page { program, top: TopNames::of(program), text: String::new() };
+    let mut page: Page = Page::new(program);
     let universe: BTreeSet<Former> = program.universe();
     page.paragraph(|printer| printer.universe(&universe));
     for former in &universe {
@@ -51,6 +51,20 @@ pub fn print(program: &Program) -> String {
     page.text
 }
 
+/// One definition, as [`print`] shows it.
+pub fn print_definition(program: &Program, id: GlobalId) -> String {
+    let mut page: Page = Page::new(program);
+    page.paragraph(|printer| printer.global(id));
+    page.text
+}
+
+/// One goal, as [`print`] shows it.
+pub fn print_goal(program: &Program, id: GoalId) -> String {
+    let mut page: Page = Page::new(program);
+    page.paragraph(|printer| printer.goal(&printer.program[id]));
+    page.text
+}
+
 fn globals_in<'a>(roots: impl IntoIterator<Item = Node<'a>>) -> BTreeSet<GlobalId> {
     let mut pending: Vec<Node> = roots.into_iter().collect();
     let mut found: BTreeSet<GlobalId> = BTreeSet::new();
@@ -70,6 +84,10 @@ struct Page<'p> {
 }
 
 impl Page<'_> {
+    fn new(program: &Program) -> Page<'_> {
+        Page { program, top: TopNames::of(program), text: String::new() }
+    }
+
     fn paragraph(&mut self, item: impl for<'a> FnOnce(&mut Printer<'a>) -> Doc<'a>) {
         let arena: Arena = Arena::new();
         let doc: Doc = item(&mut Printer::new(self.program, &self.top, &arena));

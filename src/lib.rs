@@ -20,6 +20,7 @@
 
 mod certificate;
 mod files;
+mod laws;
 mod message;
 mod place;
 mod project;
@@ -30,16 +31,12 @@ mod uri;
 mod verify;
 
 pub use certificate::{Certificate, Replay};
+pub use laws::{LawsView, UnknownTheory, laws};
 pub use message::{Facts, Message};
 pub use place::{Look, Place};
 pub use project::{Form, Project, RunError};
 pub use report::{Counterexample, GoalReport, Report, Verdict};
 pub use verify::{Options, Verification};
-
-/// The theories and their laws, as `camlaw laws` prints them.
-pub fn laws() -> String {
-    camlaw_typedstore::laws::listing()
-}
 
 /// Runs `work` on a stack that holds the deepest code that camlaw reads.
 /// Only the part in use takes memory.

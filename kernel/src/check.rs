@@ -35,10 +35,9 @@ impl Theorem {
         self.laws.iter().map(|law| law.name()).collect()
     }
 
+    /// The weakest theories that have those laws.
     pub fn theories(&self) -> Vec<&'static str> {
-        let mut theories: Vec<Theory> = self.laws.iter().map(|law| law.theory()).collect();
-        theories.dedup();
-        theories.into_iter().map(Theory::name).collect()
+        Theory::weakest(&self.laws).into_iter().map(Theory::name).collect()
     }
 
     /// The earlier goals that the proof used.

@@ -104,8 +104,8 @@ pub struct Book<'a> {
     pub claims: Vec<Claim<'a>>,
     /// For each claim: whether its proof took equivalent functions for one another.
     pub extensional: Vec<bool>,
-    /// One bit for each law used so far.
-    pub(crate) cited: Cell<u64>,
+    /// For each law, whether it was used so far.
+    cited: [Cell<bool>; Law::ALL.len()],
     /// Whether the proofs of the current group are extensional.
     pub exposed: Cell<bool>,
     /// Whether they took their hypothesis as an identity between functions.
@@ -119,7 +119,7 @@ impl<'a> Book<'a> {
             terms,
             claims,
             extensional,
-            cited: Cell::new(0),
+            cited: [const { Cell::new(false) }; Law::ALL.len()],
             exposed: Cell::new(false),
             identified: Cell::new(false),
         }
@@ -133,11 +133,10 @@ impl<'a> Book<'a> {
     }
 
     pub(crate) fn cite(&self, law: Law) {
-        const { assert!(Law::ALL.len() <= 64) };
-        self.cited.set(self.cited.get() | 1 << law as u32);
+        self.cited[law as usize].set(true);
     }
 
     pub fn cited(&self) -> Vec<Law> {
-        Law::ALL.iter().copied().filter(|law| self.cited.get() & 1 << *law as u32 != 0).collect()
+        Law::ALL.iter().copied().filter(|law| self.cited[*law as usize].get()).collect()
     }
 }

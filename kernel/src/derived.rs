@@ -52,7 +52,7 @@ fn derive<'a>(terms: &'a Terms<'a>, law: Law, moves: &[Move]) -> Checked {
         sequent.apply(&book, &Step::Run(hand))?;
     }
     for Move { law: earlier, at, reversed, with } in moves {
-        require(*earlier < law && earlier.theory() <= law.theory(), Fault::NoLemma)?;
+        require(*earlier < law && law.theory().includes(earlier.theory()), Fault::NoLemma)?;
         let with: Vec<Term> =
             with.iter().map(|letter| look_up(&letters, *letter)).collect::<Checked<_>>()?;
         sequent.apply(

@@ -45,12 +45,26 @@ pub enum Command {
         #[arg(value_name = "FILE.ml")]
         file: PathBuf,
     },
-    /// List the theories and their laws
-    #[command(after_help = "Example:\n  camlaw laws")]
-    Laws,
+    /// Show the hierarchy of theories, and their laws
+    #[command(
+        after_help = "Example:\n  camlaw laws plus\n  camlaw laws --dot | dot -Tsvg > theories.svg"
+    )]
+    Laws(Laws),
     /// Print a script that completes camlaw's commands and options in a shell
     #[command(after_help = "Example:\n  source <(camlaw completions bash)")]
     Completions { shell: Shell },
+}
+
+#[derive(Args)]
+pub struct Laws {
+    /// Show this theory alone, with the laws that it inherits
+    pub theory: Option<String>,
+    /// Show the hierarchy without the laws
+    #[arg(long)]
+    pub tree: bool,
+    /// Write the hierarchy for Graphviz
+    #[arg(long, conflicts_with = "tree")]
+    pub dot: bool,
 }
 
 #[derive(Args)]

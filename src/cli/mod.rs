@@ -8,10 +8,12 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::mem::ManuallyDrop;
 use std::path::Path;
 
-use arguments::{Command, Format, ReportFormat, Transpile, Verify};
+use arguments::{Command, Format, Laws, ReportFormat, Transpile, Verify};
 use camlaw::{
-    Certificate, Form, Message, Options, Project, Replay, Report, RunError, Verdict, Verification,
+    Certificate, Form, LawsView, Message, Options, Project, Replay, Report, RunError, Verdict,
+    Verification,
 };
+use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
@@ -28,7 +30,7 @@ pub fn main() -> u8 {
         Command::Check { file, certificate } => check(&file, &certificate),
         Command::Transpile(arguments) => transpile(arguments),
         Command::Run { file } => run(&file),
-        Command::Laws => console::print(&camlaw::laws()).map(|()| SUCCESS),
+        Command::Laws(arguments) => laws(arguments),
         Command::Completions { shell } => completions(shell),
     };
     outcome.unwrap_or_else(|error| {
@@ -132,6 +134,18 @@ fn completions(shell: Shell) -> Outcome {
     let mut script: Vec<u8> = Vec::new();
     clap_complete::generate(shell, &mut Command::command(), "camlaw", &mut script);
     console::print(&String::from_utf8_lossy(&script)).map(|()| SUCCESS)
+}
+
+fn laws(Laws { theory, tree, dot }: Laws) -> Outcome {
+    let view: LawsView = match (tree, dot) {
+        (true, _) => LawsView::Tree,
+        (_, true) => LawsView::Graphviz,
+        _ => LawsView::Laws,
+    };
+    match camlaw::laws(theory.as_deref(), view) {
+        Ok(text) => console::print(&text).map(|()| SUCCESS),
+        Err(error) => clap::Error::raw(ErrorKind::InvalidValue, format!("{error}\n")).exit(),
+    }
 }
 
 fn run(file: &Path) -> Outcome {

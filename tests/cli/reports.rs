@@ -25,6 +25,7 @@ fn the_json_report_keeps_its_contract() {
         proved["laws"].as_array().unwrap().contains(&json!("cputget"))
             && proved["seconds"].is_f64()
     );
+    assert_eq!(proved["theories"], json!(["validity"]));
     assert_eq!(refuted["verdict"], "refuted");
     assert_ne!(refuted["counterexample"]["left"], refuted["counterexample"]["right"]);
     let error = &report["errors"][0];
@@ -135,6 +136,17 @@ fn run_has_the_programs_output_and_status() {
 fn laws_are_listed() {
     let listing = Folder::with(&[]).camlaw("laws").exits(0).stdout;
     assert!(["bindA", "cputget", "cgetnewE"].iter().all(|law| listing.contains(law)));
+}
+
+#[test]
+fn one_theory_is_shown_with_what_it_inherits() {
+    let show = |line: &str| Folder::with(&[]).camlaw(line).exits(0).stdout;
+    let plus = show("laws plus");
+    assert!(plus.contains("alt_bindDr") && plus.contains("bindA") && !plus.contains("cputget"));
+    assert_eq!(show("laws typedStore --tree"), "functor\n└─ monad\n   └─ typed store\n");
+    let picture = show("laws nondet --dot");
+    assert!(picture.starts_with("digraph {") && picture.matches("->").count() == 5, "{picture}");
+    assert!(Folder::with(&[]).camlaw("laws minus").exits(2).stderr.contains("no theory `minus`"));
 }
 
 #[cfg(unix)]

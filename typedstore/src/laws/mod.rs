@@ -1,63 +1,17 @@
 //! The theories and their laws. Each law is written once, in [`table`]; the kernel, the tests
 //! on the model and `camlaw laws` all read that statement.
 
+mod hierarchy;
+mod listing;
 mod notation;
 mod table;
 
-use std::fmt::Write;
 use std::sync::LazyLock;
 
-pub use notation::{Line, Meta, Op, Phrase};
+pub use hierarchy::Theory;
+pub use listing::{graphviz, listing, tree};
+pub use notation::{Function, Line, Meta, Op, Phrase, Weight};
 pub use table::Law;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Theory {
-    Monad,
-    Except,
-    TypedStore,
-    Validity,
-    LocalState,
-    Array,
-    Output,
-}
-
-impl Theory {
-    const ALL: [Theory; 7] = [
-        Theory::Monad,
-        Theory::Except,
-        Theory::TypedStore,
-        Theory::Validity,
-        Theory::LocalState,
-        Theory::Array,
-        Theory::Output,
-    ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Theory::Monad => "monad",
-            Theory::Except => "except",
-            Theory::TypedStore => "typed store",
-            Theory::Validity => "validity",
-            Theory::LocalState => "local state",
-            Theory::Array => "array",
-            Theory::Output => "output",
-        }
-    }
-
-    fn summary(self) -> &'static str {
-        match self {
-            Theory::Monad => "sequencing",
-            Theory::Except => "raising and catching",
-            Theory::TypedStore => "cells that carry their type",
-            Theory::Validity => {
-                "every reference that OCaml code holds is in the store, at its type"
-            }
-            Theory::LocalState => "cells that no caller can reach; for =~= only",
-            Theory::Array => "an array is a cell that holds a table; indices are within bounds",
-            Theory::Output => "printed text",
-        }
-    }
-}
 
 /// What must hold for a law to apply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,18 +91,4 @@ impl Law {
         };
         format!("{left}  {relation}  {right}{proviso}")
     }
-}
-
-/// Each theory with its laws, as `camlaw laws` prints them.
-pub fn listing() -> String {
-    let mut text: String = String::new();
-    for theory in Theory::ALL {
-        let _ = writeln!(text, "{}: {}", theory.name(), theory.summary());
-        for law in Law::ALL.iter().filter(|law| law.theory() == theory) {
-            let origin: &str = if law.derivation().is_empty() { "" } else { "  (derived)" };
-            let _ = writeln!(text, "  {:<12} {}{origin}", law.name(), law.statement());
-        }
-        text.push('\n');
-    }
-    text + "Laws marked (derived) follow from those before them, and the kernel checks that they do.\n"
 }

@@ -1,4 +1,4 @@
-//! The laws. The names of the monad, exception, array and typed-store laws are Monae's.
+//! The laws. Those that Monae has keep its names.
 
 use serde::{Deserialize, Serialize};
 
@@ -52,17 +52,66 @@ const fn undo(law: Law, at: usize, with: &'static [Meta]) -> Move {
 }
 
 laws! {
+    Functor {
+        functor_id: "map id { m }" = "m";
+        functor_o: "map f.g { m }" = "map f { map g { m } }";
+    }
     Monad {
         bindretf: "x <- Ret v; k x" = "k v";
         bindmret: "x <- m; Ret x" = "m";
         bindA: "y <- { x <- m; f x }; k y" = "x <- m; y <- f x; k y";
+        bindE: "x <- m; k x" = "join { map k { m } }";
+        joinretM: "join { Ret m }" = "m";
+        joinMret: "join { map Ret { m } }" = "m";
+        joinA: "join { map join { m } }" = "join { join { m } }";
+    }
+    Fail {
+        bindfailf: "x <- fail; k x" = "fail";
+    }
+    FailR0 {
+        bindmfail: "x <- m; fail" = "fail";
+    }
+    Alt {
+        altA: "l [~] { m [~] n }" = "{ l [~] m } [~] n";
+        alt_bindDl: "x <- m [~] n; k x" = "{ x <- m; k x } [~] { x <- n; k x }";
+    }
+    AltCI {
+        altmm: "m [~] m" = "m";
+        altC: "m [~] n" = "n [~] m";
+    }
+    Nondet {
+        altfailm: "fail [~] m" = "m";
+        altmfail: "m [~] fail" = "m";
+    }
+    PrePlus {
+        alt_bindDr: "x <- m; f x [~] g x" = "{ x <- m; f x } [~] { x <- m; g x }";
     }
     Except {
-        bindfailf: "x <- raise e; k x" = "raise e";
         catchret: "catch { Ret v } e { h e }" = "Ret v";
         catchfailm: "catch { raise v } e { h e }" = "h v";
         catchmfail: "catch { m } e { raise e }" = "m";
         catchA: "catch { catch { m } d { g d } } e { h e }" = "catch { m } d { catch { g d } e { h e } }";
+    }
+    State {
+        putput: "put s; put t; k" = "put t; k";
+        putget: "put s; v <- get; k v" = "put s; k s";
+        getputskip: "v <- get; put v; k" = "k";
+        getget: "u <- get; v <- get; k u v" = "u <- get; k u u";
+    }
+    Convex {
+        choice1: "m <1> n" = "m";
+        choiceC: "m <p> n" = "n <1-p> m";
+        choicemm: "m <p> m" = "m";
+        choiceA: "l <p> { m <q> n }" = "{ l <p/(p+q-pq)> m } <p+q-pq> n";
+    }
+    Prob {
+        choice_bindDl: "x <- m <p> n; k x" = "{ x <- m; k x } <p> { x <- n; k x }";
+    }
+    AltProb {
+        choiceDr: "l <p> { m [~] n }" = "{ l <p> m } [~] { l <p> n }";
+    }
+    ExceptProb {
+        catchDl: "catch { m <p> n } e { h e }" = "catch { m } e { h e } <p> catch { n } e { h e }";
     }
     TypedStore {
         cnewget: "r <- cnew s; v <- cget r; k r v" = "r <- cnew s; k r s";
@@ -106,8 +155,6 @@ laws! {
         cnewframe: "r <- cnew s; x <- m; k r x" = "x <- m; r <- cnew s; k r x";
     }
     Array {
-        agetE: "v <- aget a i; k v" = "t <- cget a; v <- select t i; k v";
-        aputE: "aput a i v; k" = "t <- cget a; n <- update t i v; cput a n; k";
         aputput: "aput a i u; aput a i v; k" = "aput a i v; k";
         aputget: "aput a i u; v <- aget a i; k v" = "aput a i u; k u";
         agetputskip: "v <- aget a i; aput a i v; k" = "v <- aget a i; k";
@@ -116,11 +163,28 @@ laws! {
         aputC: "aput a i u; aput a j v; k" = "aput a j v; aput a i u; k" if apart_or_equal('i', 'j', 'u', 'v');
         aputgetC: "aput a i u; v <- aget a j; k v" = "v <- aget a j; aput a i u; k v" if apart('i', 'j');
     }
+    StoredArray {
+        agetE: "v <- aget a i; k v" = "t <- cget a; v <- select t i; k v";
+        aputE: "aput a i v; k" = "t <- cget a; n <- update t i v; cput a n; k";
+    }
     Output {
         printprint: "print w; print z; k" = "o <- concat w z; print o; k";
         printnil: "o <- empty; print o; k" = "k";
         printgetC: "print w; v <- cget r; k v" = "v <- cget r; print w; k v";
         printputC: "print w; cput r s; k" = "cput r s; print w; k";
         printnewC: "print w; r <- cnew s; k r" = "r <- cnew s; print w; k r";
+    }
+    PlusStore {
+        cnewfail: "r <- cnew s; fail" = "fail";
+        cgetfail: "v <- cget r; fail" = "fail";
+        cputfail: "cput r s; fail" = "fail";
+        cnewaltD: "r <- cnew s; f r [~] g r" = "{ r <- cnew s; f r } [~] { r <- cnew s; g r }";
+        cgetaltD: "v <- cget r; f v [~] g v" = "{ v <- cget r; f v } [~] { v <- cget r; g v }";
+        cputaltD: "cput r s; m [~] n" = "{ cput r s; m } [~] { cput r s; n }";
+    }
+    ProbStore {
+        cnewchoiceD: "r <- cnew s; f r <p> g r" = "{ r <- cnew s; f r } <p> { r <- cnew s; g r }";
+        cgetchoiceD: "v <- cget r; f v <p> g v" = "{ v <- cget r; f v } <p> { v <- cget r; g v }";
+        cputchoiceD: "cput r s; m <p> n" = "{ cput r s; m } <p> { cput r s; n }";
     }
 }

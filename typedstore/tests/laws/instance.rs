@@ -15,6 +15,8 @@ use crate::unknown::{READ_TABLE, SELECT, UPDATE, Unknown, WRITE_TABLE};
 /// The cells have two types. The model tells them apart by the binding alone, so both hold ints.
 const TYPES: [Type; 2] = [Type::Int, Type::Char];
 const ARRAY_LENGTH: i64 = 3;
+/// The exception that `fail` raises.
+const FAILURE: Meta = 'e';
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Locations {
@@ -85,7 +87,8 @@ fn gather_sorts(lines: &[Line], cell: Sort, sorts: &mut BTreeMap<Meta, Sort>) {
                 gather_sorts(body, cell, sorts);
                 gather_sorts(handler, cell, sorts);
             }
-            Phrase::Any(..) | Phrase::Ret(_) => {}
+            Phrase::Fail => _ = sorts.insert(FAILURE, Sort::Exception),
+            _ => {}
         }
     }
 }
@@ -94,7 +97,7 @@ impl Instance {
     pub fn random(law: Law, locations: Locations, seed: u64, machine: &mut Machine) -> Instance {
         let rng = &mut Pcg64::seed_from_u64(seed);
         let mut sorts = BTreeMap::new();
-        let cell = if law.theory() == Theory::Array { Sort::Array } else { Sort::Cell };
+        let cell = if law.theory().includes(Theory::Array) { Sort::Array } else { Sort::Cell };
         gather_sorts(&law.equation().left, cell, &mut sorts);
         gather_sorts(&law.equation().right, cell, &mut sorts);
 
@@ -189,6 +192,7 @@ impl Instance {
         match &line.phrase {
             Phrase::Ret(result) => Comp::Ret(value(result)),
             Phrase::Raise(exception) => Comp::Raise(Type::Int, value(exception)),
+            Phrase::Fail => Comp::Raise(Type::Int, value(&FAILURE)),
             Phrase::Any(name, args) => call((*name).into(), args),
             Phrase::Block(inner) => self.comp(inner),
             Phrase::Catch(body, exception, handler) => Comp::Catch(Box::new(Catch {
@@ -218,6 +222,7 @@ impl Instance {
                     Op::EmptyText => Comp::Ret(Value::Literal(Literal::String([].into()))),
                 }
             }
+            other => panic!("the IR has no {other:?}"),
         }
     }
 }

@@ -1,6 +1,10 @@
 //! Each law, as the table states it, holds on the model; and none holds more widely than it says.
 
+mod branching;
+mod convex;
+mod hierarchy;
 mod instance;
+mod small;
 mod unknown;
 
 use camlaw_ir::Program;
@@ -35,15 +39,28 @@ fn setting(theory: Theory) -> (Locations, Observer) {
     }
 }
 
+/// The theories whose model is the one that runs the IR.
+const STORE_THEORIES: [Theory; 5] =
+    [Theory::TypedStore, Theory::Validity, Theory::LocalState, Theory::StoredArray, Theory::Output];
+
+/// Their laws, and those of exceptions. The IR has no `map` or `join`.
+fn store_laws() -> impl Iterator<Item = &'static Law> {
+    let is_of_store = |law: &&Law| {
+        STORE_THEORIES.iter().chain([&Theory::Except]).any(|it| it.includes(law.theory()))
+    };
+    let is_in_ir = |law: &&Law| !["map", "join"].iter().any(|word| law.statement().contains(word));
+    Law::ALL.iter().filter(is_of_store).filter(is_in_ir)
+}
+
 fn laws_of(theory: Theory) -> Vec<Law> {
-    let laws: Vec<Law> = Law::ALL.iter().copied().filter(|law| law.theory() == theory).collect();
+    let laws: Vec<Law> = theory.laws().collect();
     assert!(!laws.is_empty());
     laws
 }
 
 #[test]
 fn each_law_holds() {
-    for law in Law::ALL {
+    for law in store_laws() {
         let (locations, observer) = setting(law.theory());
         let mut completed = 0;
         for (seed, (applies, agrees, completes)) in
@@ -59,7 +76,7 @@ fn each_law_holds() {
 #[test]
 fn each_side_condition_is_needed() {
     let conditional: Vec<&Law> =
-        Law::ALL.iter().filter(|law| law.equation().condition.is_some()).collect();
+        store_laws().filter(|law| law.equation().condition.is_some()).collect();
     assert!(!conditional.is_empty());
     for law in conditional {
         let (locations, observer) = setting(law.theory());

@@ -5,7 +5,9 @@
 
 use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::path::{Component, Path, PathBuf};
-use std::time::Instant;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, Sender};
+use std::time::{Duration, Instant};
 
 use camlaw_frontend::diagnostic::Diagnostic;
 use camlaw_ir::{File, FileId, GoalId};
@@ -14,6 +16,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::files::{self, Sources};
+use crate::limit::in_background;
 use crate::message::Message;
 use crate::project::Project;
 use crate::report::{Report, Verdict};
@@ -121,14 +124,58 @@ impl Certificate {
         parse(&bytes).map_err(malformed)
     }
 
-    /// Replays the proofs of the goals of one file, with no search.
-    pub fn check(&self, path: &Path) -> Result<Replay, Message> {
-        let (project, sources): (Project, Vec<usize>) = self.load(path)?;
+    /// Replays the proofs of the goals of one file, with no search. It ends at the first proof
+    /// that takes longer than `timeout`, since a forged one may keep the kernel busy for ever.
+    pub fn check(self, path: &Path, timeout: Duration) -> Result<Replay, Message> {
+        let (sources, loaded): (Sources, Vec<usize>) = self.load(path)?;
+        let project: Arc<Project> = Arc::new(Project::compile_within(sources, timeout));
         let mut replay: Replay = Replay {
             report: Report::new(project.errors(), project.warnings()),
             rejected: Vec::new(),
         };
         replay.report.warnings.extend(project.files_without_goals());
+        let shared: Arc<Project> = project.clone();
+        let results: Receiver<Result<Theorem, String>> =
+            in_background(move |results| self.replay(&shared, &loaded, &results));
+        let mut stuck_at: Option<&str> = None;
+        for (id, goal) in project.goals() {
+            let started: Instant = Instant::now();
+            let checked: Option<Result<Theorem, String>> =
+                stuck_at.is_none().then(|| results.recv_timeout(timeout).ok()).flatten();
+            let (reason, hint): (String, &str) = match checked {
+                None => (
+                    format!(
+                        "`{}` is not checked: the kernel did not finish the proof of `{}` in {timeout:?}",
+                        goal.name,
+                        stuck_at.get_or_insert(&goal.name)
+                    ),
+                    "if you trust the certificate, give a longer --timeout",
+                ),
+                Some(Err(reason)) => {
+                    (reason, "if the code has changed, verify it again with `--certificate`")
+                }
+                Some(Ok(theorem)) => {
+                    let verdict: Verdict = project.proved(&theorem, None);
+                    let report = || project.goal_report(id, verdict, started.elapsed());
+                    replay.report.goals.extend((goal.name_span.file == FileId(0)).then(report));
+                    continue;
+                }
+            };
+            if goal.name_span.file == FileId(0) {
+                let error: Diagnostic = Diagnostic::error(goal.name_span, reason).with_hint(hint);
+                replay.rejected.push(project.message(&error));
+            }
+        }
+        Ok(replay)
+    }
+
+    /// Sends the outcome of each of the project's goals, in order. `sources` is by file.
+    fn replay(
+        &self,
+        project: &Project,
+        sources: &[usize],
+        results: &Sender<Result<Theorem, String>>,
+    ) {
         // Goals may share a name, and then their proofs come in their order.
         let mut proofs: HashMap<(usize, &str), VecDeque<&Derivation>> = HashMap::new();
         for Proof { source, goal, derivation } in &self.proofs {
@@ -136,7 +183,6 @@ impl Certificate {
         }
         let mut theorems: Vec<Theorem> = Vec::new();
         for (id, goal) in project.goals() {
-            let started: Instant = Instant::now();
             let lemmas: Vec<&Theorem> = theorems.iter().collect();
             let checked: Result<Theorem, String> = sources
                 .get(goal.name_span.file.index())
@@ -148,25 +194,15 @@ impl Certificate {
                         |error| format!("the kernel rejects the proof of `{}`: {error}", goal.name),
                     )
                 });
-            match &checked {
-                _ if goal.name_span.file != FileId(0) => {}
-                Ok(theorem) => {
-                    let verdict: Verdict = project.proved(theorem, None);
-                    replay.report.goals.push(project.goal_report(id, verdict, started.elapsed()));
-                }
-                Err(reason) => {
-                    let error: Diagnostic = Diagnostic::error(goal.name_span, reason)
-                        .with_hint("if the code has changed, verify it again with `--certificate`");
-                    replay.rejected.push(project.message(&error));
-                }
+            theorems.extend(checked.clone());
+            if results.send(checked).is_err() {
+                return;
             }
-            theorems.extend(checked);
         }
-        Ok(replay)
     }
 
-    /// Loads the file, as `FileId(0)`, with those that it uses. Gives the source of each.
-    fn load(&self, path: &Path) -> Result<(Project, Vec<usize>), Message> {
+    /// Reads the file, as `FileId(0)`, with those that it uses. Gives the source of each.
+    fn load(&self, path: &Path) -> Result<(Sources, Vec<usize>), Message> {
         let (own, paths): (usize, Vec<PathBuf>) = self.locate(path)?;
         let mut sources: Sources = Sources::default();
         sources.named.push(FileId(0));
@@ -179,7 +215,7 @@ impl Certificate {
             loaded.resize(sources.inputs.len(), index);
         }
         sources.add_interfaces();
-        Ok((Project::compile(sources, false), loaded))
+        Ok((sources, loaded))
     }
 
     /// The sources that one uses, directly or not.

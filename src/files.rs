@@ -15,7 +15,7 @@ use walkdir::{DirEntry, WalkDir};
 use crate::message::Message;
 
 /// The files that some paths name, each once, and the errors met on the way.
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct Sources {
     pub inputs: Vec<Input>,
     /// The inputs that were named one by one.
@@ -25,7 +25,15 @@ pub(crate) struct Sources {
 }
 
 impl Sources {
-    pub fn add_path(&mut self, path: &Path) {
+    /// Files and folders, and the `.mli` file beside each `.ml` file.
+    pub fn of(paths: &[PathBuf]) -> Sources {
+        let mut sources: Sources = Sources::default();
+        paths.iter().for_each(|path| sources.add_path(path));
+        sources.add_interfaces();
+        sources
+    }
+
+    fn add_path(&mut self, path: &Path) {
         if path.is_dir() {
             return self.add_folder(path);
         }
@@ -35,10 +43,8 @@ impl Sources {
     }
 
     fn add_folder(&mut self, folder: &Path) {
-        let wanted = |entry: &DirEntry| entry.depth() == 0 || !is_skipped(entry.file_name());
         let mut found: bool = false;
-        let walk: WalkDir = WalkDir::new(folder).follow_links(true).sort_by_file_name();
-        for entry in walk.into_iter().filter_entry(wanted) {
+        for entry in walk(folder, usize::MAX) {
             match entry {
                 Ok(entry) if entry.file_type().is_file() && is_source(entry.path()) => {
                     found = true;
@@ -81,6 +87,16 @@ impl Sources {
         let interfaces: Vec<PathBuf> = self.inputs.iter().filter_map(interface).collect();
         interfaces.iter().filter(|path| path.is_file()).for_each(|path| self.add_file(path));
     }
+}
+
+/// What lies in a folder, down to a depth, in order of name.
+pub(crate) fn walk(
+    folder: &Path,
+    depth: usize,
+) -> impl Iterator<Item = Result<DirEntry, walkdir::Error>> {
+    let walk: WalkDir =
+        WalkDir::new(folder).max_depth(depth).follow_links(true).sort_by_file_name();
+    walk.into_iter().filter_entry(|entry| entry.depth() == 0 || !is_skipped(entry.file_name()))
 }
 
 /// Build output, a local switch, and what is hidden, such as `.git` or an editor's lock file.

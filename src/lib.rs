@@ -21,22 +21,28 @@
 mod certificate;
 mod files;
 mod laws;
+mod limit;
+mod lsp;
 mod message;
 mod place;
 mod project;
 mod report;
 mod sarif;
+mod session;
 mod text;
 mod uri;
 mod verify;
+mod watch;
 
 pub use certificate::{Certificate, Replay};
 pub use laws::{LawsView, UnknownTheory, laws};
+pub use lsp::serve;
 pub use message::{Facts, Message};
 pub use place::{Look, Place};
 pub use project::{Form, Project, RunError};
 pub use report::{Counterexample, GoalReport, Report, Verdict};
 pub use verify::{Options, Verification};
+pub use watch::Watch;
 
 /// Runs `work` on a stack that holds the deepest code that camlaw reads.
 /// Only the part in use takes memory.

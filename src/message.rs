@@ -69,6 +69,11 @@ impl Message {
         Message::new(Severity::Error, shown(file), message.into())
     }
 
+    /// What is left to say after a panic.
+    pub(crate) fn bug(file: &Path) -> Message {
+        Message::error(file, "the analysis failed: this is a bug in camlaw")
+    }
+
     pub fn with_hint(mut self, hint: impl Into<String>) -> Message {
         self.0.hint = Some(hint.into());
         self

@@ -3,6 +3,8 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
+use std::sync::mpsc::{RecvTimeoutError, Sender};
+use std::time::Duration;
 
 use camlaw_frontend::diagnostic::{Diagnostic, Severity};
 use camlaw_frontend::source::Source;
@@ -11,6 +13,7 @@ use camlaw_ir::{FileId, Program, Span};
 use camlaw_typedstore::model;
 
 use crate::files::{self, Sources};
+use crate::limit::in_background;
 use crate::message::Message;
 use crate::place::{Lines, Place, line_starts};
 
@@ -48,10 +51,13 @@ pub enum RunError {
 impl Project {
     /// Reads files and folders, and the `.mli` file beside each `.ml` file.
     pub fn load(paths: &[PathBuf]) -> Project {
-        let mut sources: Sources = Sources::default();
-        paths.iter().for_each(|path| sources.add_path(path));
-        sources.add_interfaces();
-        Project::compile(sources, false)
+        Project::compile(Sources::of(paths), false)
+    }
+
+    /// As [`Project::load`], but gives up with an error once it has taken `timeout` for each file,
+    /// and at least a second.
+    pub fn load_within(paths: &[PathBuf], timeout: Duration) -> Project {
+        Project::compile_within(Sources::of(paths), timeout)
     }
 
     /// Reads one file alone, as `ocaml` does, to be printed in the given form or to be run.
@@ -74,6 +80,29 @@ impl Project {
             camlaw_frontend::compile(&sources.inputs, camlaw_frontend::Options { signatures });
         let line_starts: Vec<OnceLock<Vec<usize>>> = vec![OnceLock::new(); files.len()];
         Project { program, files, named: sources.named, line_starts, unreadable: sources.errors }
+    }
+
+    pub(crate) fn compile_within(sources: Sources, timeout: Duration) -> Project {
+        let largest: Option<&Input> = sources.inputs.iter().max_by_key(|input| input.bytes.len());
+        let largest: PathBuf = largest.map(|input| input.path.clone()).unwrap_or_default().into();
+        let limit: Duration =
+            timeout.saturating_mul(sources.inputs.len() as u32).max(Duration::from_secs(1));
+        let compile = |result: Sender<Project>| _ = result.send(Project::compile(sources, false));
+        in_background(compile).recv_timeout(limit).unwrap_or_else(|error| {
+            Project::failed(match error {
+                RecvTimeoutError::Timeout => {
+                    Message::error(&largest, format!("reading the code took more than {limit:?}"))
+                        .with_hint("give a longer --timeout, or split this file into modules")
+                }
+                RecvTimeoutError::Disconnected => Message::bug(&largest),
+            })
+        })
+    }
+
+    /// A project of no file.
+    pub(crate) fn failed(error: Message) -> Project {
+        let (program, files, named, line_starts) = Default::default();
+        Project { program, files, named, line_starts, unreadable: vec![error] }
     }
 
     pub fn program(&self) -> &Program {

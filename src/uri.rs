@@ -1,8 +1,8 @@
 //! Paths as URIs.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use crate::files::shown;
 
@@ -16,4 +16,13 @@ pub(crate) fn of(path: &Path) -> String {
         true => format!("file:///{}", spelt.trim_start_matches('/')),
         false => spelt.trim_start_matches("./").to_owned(),
     }
+}
+
+/// `None` unless it names a local file.
+pub(crate) fn path(uri: &str) -> Option<PathBuf> {
+    let rest: &str = uri.strip_prefix("file:")?;
+    let rest: &str = rest.strip_prefix("//localhost").or(rest.strip_prefix("//")).unwrap_or(rest);
+    let spelt: String = percent_decode_str(rest).decode_utf8().ok()?.into_owned();
+    let path: PathBuf = if cfg!(windows) { spelt.strip_prefix('/')?.into() } else { spelt.into() };
+    path.is_absolute().then_some(path)
 }

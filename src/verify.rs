@@ -1,5 +1,6 @@
 //! Decides a project's goals, and reports on them.
 
+use std::collections::HashSet;
 use std::num::NonZero;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -8,7 +9,7 @@ use std::time::Duration;
 use camlaw_frontend::diagnostic::Diagnostic;
 use camlaw_ir::{FileId, Goal, GoalId, Unsupported};
 use camlaw_kernel::Theorem;
-use camlaw_verifier::{self as verifier, Decision};
+use camlaw_verifier::{self as verifier, Decision, Reuse};
 
 use crate::certificate::Certificate;
 use crate::message::Message;
@@ -54,6 +55,16 @@ impl Verification<'_> {
     }
 }
 
+/// Tells `progress` how many of `total` goals are decided.
+pub(crate) fn counting(
+    total: usize,
+    progress: &(dyn Fn(usize, usize) + Sync),
+) -> impl Fn(&Decision) + Sync {
+    progress(0, total);
+    let decided: AtomicUsize = AtomicUsize::new(0);
+    move |_| progress(decided.fetch_add(1, Ordering::Relaxed) + 1, total)
+}
+
 impl Project {
     /// Calls `progress` with the number of goals decided so far, and the number asked for.
     pub fn verify(
@@ -61,30 +72,39 @@ impl Project {
         options: &Options,
         progress: &(dyn Fn(usize, usize) + Sync),
     ) -> Verification<'_> {
-        let mut report: Report = Report::new(self.errors(), self.warnings());
-        report.warnings.extend(self.files_without_goals());
         let wanted: Vec<GoalId> = self.select(options.goal.as_deref());
-        if let Some(name) = options.goal.as_deref().filter(|_| wanted.is_empty()) {
-            report.errors.extend(self.no_such_goal(name));
-        }
+        let decisions: Vec<Decision> =
+            self.decide(&wanted, options, None, &counting(wanted.len(), progress));
+        self.verification(&wanted, options, decisions)
+    }
+
+    pub(crate) fn decide(
+        &self,
+        wanted: &[GoalId],
+        options: &Options,
+        reuse: Option<Reuse>,
+        done: &(dyn Fn(&Decision) + Sync),
+    ) -> Vec<Decision> {
         let jobs: Option<NonZero<usize>> =
             options.jobs.or_else(|| std::thread::available_parallelism().ok());
         let jobs: usize = jobs.map_or(1, NonZero::get).min(MAX_JOBS);
         let sources: Vec<&str> = self.user_files().map(|(_, file)| file.source.text()).collect();
-        let is_wanted = |goal: GoalId| wanted.binary_search(&goal).is_ok();
-        let decided: AtomicUsize = AtomicUsize::new(0);
-        let decisions: Vec<Decision> = verifier::verify(
-            &self.program,
-            &sources,
-            &wanted,
-            &verifier::Options { timeout: options.timeout, jobs },
-            &|goal| {
-                if is_wanted(goal) {
-                    progress(decided.fetch_add(1, Ordering::Relaxed) + 1, wanted.len());
-                }
-            },
-        );
+        let options: verifier::Options = verifier::Options { timeout: options.timeout, jobs };
+        verifier::verify(&self.program, &sources, wanted, &options, reuse, done)
+    }
 
+    pub(crate) fn verification(
+        &self,
+        wanted: &[GoalId],
+        options: &Options,
+        decisions: Vec<Decision>,
+    ) -> Verification<'_> {
+        let mut report: Report = Report::new(self.errors(), self.warnings());
+        report.warnings.extend(self.files_without_goals());
+        if let Some(name) = options.goal.as_deref().filter(|_| wanted.is_empty()) {
+            report.errors.extend(self.no_such_goal(name));
+        }
+        let is_wanted = |goal: GoalId| wanted.binary_search(&goal).is_ok();
         let mut theorems: Vec<&Theorem> = Vec::new();
         for decision in &decisions {
             if is_wanted(decision.goal) {
@@ -111,7 +131,7 @@ impl Project {
     }
 
     /// The goals of a full name or, if there is none, those of that name in any module.
-    fn select(&self, name: Option<&str>) -> Vec<GoalId> {
+    pub(crate) fn select(&self, name: Option<&str>) -> Vec<GoalId> {
         let named = |accept: &dyn Fn(&str) -> bool| -> Vec<GoalId> {
             self.goals().filter(|(_, goal)| accept(&goal.name)).map(|(id, _)| id).collect()
         };
@@ -136,13 +156,11 @@ impl Project {
 
     /// In a folder, most files may well have no goal: it is enough that one has.
     pub(crate) fn files_without_goals(&self) -> Vec<Message> {
-        let has_goal =
-            |file: FileId| self.program.goals.iter().any(|goal| goal.name_span.file == file);
+        let mut bare: HashSet<FileId> = self.named.iter().copied().collect();
+        self.program.goals.iter().for_each(|goal| _ = bare.remove(&goal.name_span.file));
         self.user_files()
             .filter(|(_, file)| file.errors.is_empty() && !file.path.ends_with(".mli"))
-            .filter(|(id, _)| {
-                self.program.goals.is_empty() || self.named.contains(id) && !has_goal(*id)
-            })
+            .filter(|(id, _)| self.program.goals.is_empty() || bare.contains(id))
             .map(|(id, _)| self.file_warning(id, "the file has no goal"))
             .map(|warning| warning.with_hint("state one as `[@@@prove let name x = LHS === RHS]`"))
             .collect()
@@ -160,7 +178,7 @@ impl Project {
     }
 
     /// With `lemmas`, a proof is explained.
-    fn verdict(&self, decision: &Decision, lemmas: Option<&[&Theorem]>) -> Verdict {
+    pub(crate) fn verdict(&self, decision: &Decision, lemmas: Option<&[&Theorem]>) -> Verdict {
         match &decision.verdict {
             verifier::Verdict::Proved(proved) => {
                 let explain = |lemmas: &[&Theorem]| {

@@ -31,8 +31,9 @@ fn decide(files: &[(&str, &str)], only: Option<u32>, options: Options) -> Vec<De
     let goals: Vec<GoalId> =
         all.filter(|id| only.is_none_or(|only| only == *id)).map(GoalId).collect();
     let reported = Mutex::new(Vec::new());
-    let decisions =
-        verify(&program, &sources, &goals, &options, &|id| reported.lock().unwrap().push(id));
+    let decisions = verify(&program, &sources, &goals, &options, None, &|it| {
+        reported.lock().unwrap().push(it.goal)
+    });
     let mut reported = reported.into_inner().unwrap();
     reported.sort();
     assert_eq!(reported, goals, "each goal asked for is reported once");

@@ -13,11 +13,12 @@ pub mod typing;
 use camlaw_ir::Program;
 
 use diagnostic::Diagnostic;
+pub use project::module_name;
 use source::Source;
 use typing::tree::Typed;
 
 /// An `.ml` or `.mli` file.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Input {
     /// As shown to the user, with `/` between its parts. It gives the module's name and folder.
     pub path: String,

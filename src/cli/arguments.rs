@@ -33,6 +33,9 @@ pub enum Command {
         #[arg(value_name = "FILE.ml")]
         file: PathBuf,
         certificate: PathBuf,
+        /// The time allowed for each proof
+        #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+        timeout: Duration,
     },
     /// Print the ml_type universe and the monadic IR of a file
     #[command(
@@ -50,6 +53,15 @@ pub enum Command {
         after_help = "Example:\n  camlaw laws plus\n  camlaw laws --dot | dot -Tsvg > theories.svg"
     )]
     Laws(Laws),
+    /// Serve an editor by the Language Server Protocol, over standard input and output
+    #[command(after_help = "Example:\n  camlaw lsp --timeout 5")]
+    Lsp {
+        #[command(flatten)]
+        effort: Effort,
+        /// Some editors pass this to every server
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a script that completes camlaw's commands and options in a shell
     #[command(after_help = "Example:\n  source <(camlaw completions bash)")]
     Completions { shell: Shell },
@@ -75,12 +87,8 @@ pub struct Verify {
     /// Report on this goal alone
     #[arg(long, value_name = "NAME")]
     pub goal: Option<String>,
-    /// The time allowed for each goal
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
-    pub timeout: Duration,
-    /// The number of threads, at most 16 [default: one for each core]
-    #[arg(long, short, value_name = "N")]
-    pub jobs: Option<NonZero<usize>>,
+    #[command(flatten)]
+    pub effort: Effort,
     /// Print each derivation, law by law
     #[arg(long)]
     pub explain: bool,
@@ -93,6 +101,19 @@ pub struct Verify {
     /// Write DIR/NAME.ml for each refuted goal: a program that shows the difference under `ocaml`
     #[arg(long, value_name = "DIR")]
     pub witness: Option<PathBuf>,
+    /// Verify again whenever a file changes, until interrupted
+    #[arg(long)]
+    pub watch: bool,
+}
+
+#[derive(Args)]
+pub struct Effort {
+    /// The time allowed for each goal
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    pub timeout: Duration,
+    /// The number of threads, at most 16 [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    pub jobs: Option<NonZero<usize>>,
 }
 
 #[derive(Args)]

@@ -2,13 +2,17 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
-use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::{Arc, Mutex};
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use anstream::stream::RawStream;
 use anstream::{AutoStream, ColorChoice};
 use camlaw::{Look, Message};
+
+static OUTPUT_IS_LOST: AtomicBool = AtomicBool::new(false);
 
 /// What is not a terminal is likely to be read by an editor or by dune.
 pub fn look(stream: &impl RawStream) -> Look {
@@ -23,10 +27,15 @@ pub fn print(text: &str) -> Result<(), Message> {
 
 /// A reader that has closed its end of a pipe has seen enough: that is no error.
 pub fn output_failed(error: io::Error) -> Result<(), Message> {
+    OUTPUT_IS_LOST.store(true, Ordering::Relaxed);
     match error.kind() {
         io::ErrorKind::BrokenPipe => Ok(()),
         kind => Err(Message::error(Path::new("standard output"), format!("cannot write: {kind}"))),
     }
+}
+
+pub fn output_is_lost() -> bool {
+    OUTPUT_IS_LOST.load(Ordering::Relaxed)
 }
 
 pub fn tell<'a>(messages: impl IntoIterator<Item = &'a Message>) {
@@ -40,28 +49,50 @@ pub fn note(text: &str) {
     let _: io::Result<()> = io::stderr().write_all(text.as_bytes());
 }
 
-/// Runs `work`, which reports how many of how many goals are decided.
-/// On a terminal, a line shows that count once a second has passed.
-pub fn with_progress<R>(work: impl FnOnce(&(dyn Fn(usize, usize) + Sync)) -> R) -> R {
-    if !io::stderr().is_terminal() {
-        return work(&|_, _| ());
-    }
-    let count: &Mutex<String> = &Mutex::default();
-    let (running, finished): (Sender<()>, Receiver<()>) = mpsc::channel();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let started: Instant = Instant::now();
-            while finished.recv_timeout(Duration::from_secs(1)) == Err(RecvTimeoutError::Timeout) {
-                let count: String = count.lock().map(|count| count.clone()).unwrap_or_default();
-                note(&format!("\r\x1b[Kverifying, {} s{count}", started.elapsed().as_secs()));
-            }
-            note("\r\x1b[K");
+/// On a terminal, a line that shows how far a run is, from its first second until this is dropped.
+pub struct Progress {
+    state: Arc<Mutex<String>>,
+    painter: Option<(Sender<()>, JoinHandle<()>)>,
+}
+
+impl Progress {
+    pub fn start() -> Progress {
+        let state: Arc<Mutex<String>> = Arc::new(Mutex::new("reading the code".to_owned()));
+        let painter: Option<(Sender<()>, JoinHandle<()>)> = io::stderr().is_terminal().then(|| {
+            let (running, finished): (Sender<()>, Receiver<()>) = mpsc::channel();
+            let state: Arc<Mutex<String>> = state.clone();
+            (running, std::thread::spawn(move || paint(&state, &finished)))
         });
-        let _running: Sender<()> = running;
-        work(&|decided, total| {
-            if let Ok(mut count) = count.lock() {
-                *count = format!(": {decided} of {total} goals decided");
-            }
-        })
-    })
+        Progress { state, painter }
+    }
+
+    pub fn count(&self, decided: usize, total: usize) {
+        if let Ok(mut state) = self.state.lock() {
+            *state = format!("{decided} of {total} goals decided");
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some((running, painter)) = self.painter.take() {
+            drop(running);
+            _ = painter.join();
+        }
+    }
+}
+
+/// It needs only the carriage return, which even a dumb terminal has.
+fn paint(state: &Mutex<String>, finished: &Receiver<()>) {
+    let started: Instant = Instant::now();
+    let (mut pause, mut width): (Duration, usize) = (Duration::from_secs(1), 0);
+    while finished.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
+        let state: String = state.lock().map(|state| state.clone()).unwrap_or_default();
+        let line: String = format!("verifying, {} s: {state}", started.elapsed().as_secs());
+        (pause, width) = (Duration::from_millis(200), width.max(line.len()));
+        note(&format!("\r{line:width$}"));
+    }
+    if width > 0 {
+        note(&format!("\r{:width$}\r", ""));
+    }
 }

@@ -2,17 +2,15 @@
 
 mod arguments;
 mod console;
+mod verify;
 
-use std::collections::HashMap;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufReader, BufWriter, IsTerminal, Write};
 use std::mem::ManuallyDrop;
 use std::path::Path;
+use std::time::Duration;
 
-use arguments::{Command, Format, Laws, ReportFormat, Transpile, Verify};
-use camlaw::{
-    Certificate, Form, LawsView, Message, Options, Project, Replay, Report, RunError, Verdict,
-    Verification,
-};
+use arguments::{Command, Effort, Format, Laws, Transpile};
+use camlaw::{Certificate, Form, LawsView, Message, Options, Project, Replay, RunError};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
@@ -26,11 +24,12 @@ type Outcome = Result<u8, Message>;
 
 pub fn main() -> u8 {
     let outcome: Outcome = match Command::parse() {
-        Command::Verify(arguments) => verify(arguments),
-        Command::Check { file, certificate } => check(&file, &certificate),
+        Command::Verify(arguments) => verify::verify(&arguments),
+        Command::Check { file, certificate, timeout } => check(&file, &certificate, timeout),
         Command::Transpile(arguments) => transpile(arguments),
         Command::Run { file } => run(&file),
         Command::Laws(arguments) => laws(arguments),
+        Command::Lsp { effort, .. } => lsp(effort),
         Command::Completions { shell } => completions(shell),
     };
     outcome.unwrap_or_else(|error| {
@@ -44,56 +43,8 @@ fn kept(project: Project) -> ManuallyDrop<Project> {
     ManuallyDrop::new(project)
 }
 
-fn verify(arguments: Verify) -> Outcome {
-    let Verify { paths, goal, timeout, jobs, explain, format, certificate, witness } = arguments;
-    let project: ManuallyDrop<Project> = kept(Project::load(&paths));
-    let options: Options = Options { goal, timeout, jobs, explain };
-    let verification: Verification =
-        console::with_progress(|progress| project.verify(&options, progress));
-    let report: &Report = &verification.report;
-    match format {
-        ReportFormat::Json => console::print(&report.to_json())?,
-        ReportFormat::Sarif => console::print(&report.to_sarif())?,
-        ReportFormat::Text => {
-            console::tell(report.errors.iter().chain(&report.warnings));
-            console::print(&report.to_text(console::look(&io::stdout())))?;
-        }
-    }
-    if let Some(folder) = witness {
-        write_witnesses(&project, report, &folder)?;
-    }
-    if !report.errors.is_empty() {
-        return Ok(BAD_INPUT);
-    }
-    let status: u8 = if report.all_proved() { SUCCESS } else { NOT_ALL };
-    if let Some(path) = certificate {
-        project.write_file(&path, verification.certificate().to_json())?;
-    }
-    Ok(status)
-}
-
-fn write_witnesses(project: &Project, report: &Report, folder: &Path) -> Result<(), Message> {
-    std::fs::create_dir_all(folder).map_err(|error| {
-        Message::error(folder, format!("cannot make this folder: {}", error.kind()))
-    })?;
-    let mut uses: HashMap<String, usize> = HashMap::new();
-    for goal in &report.goals {
-        let Verdict::Refuted { counterexample } = &goal.verdict else { continue };
-        let Some(program) = &counterexample.witness else { continue };
-        // A goal may be named by an operator, and goals of several files may share a name.
-        let stem: String = goal.name.replace('/', "%");
-        let name: String = match uses.entry(stem.clone()).and_modify(|uses| *uses += 1).or_insert(1)
-        {
-            1 => format!("{stem}.ml"),
-            uses => format!("{stem}.{uses}.ml"),
-        };
-        project.write_file(&folder.join(name), program)?;
-    }
-    Ok(())
-}
-
-fn check(file: &Path, certificate: &Path) -> Outcome {
-    let Replay { report, rejected } = Certificate::read(certificate)?.check(file)?;
+fn check(file: &Path, certificate: &Path, timeout: Duration) -> Outcome {
+    let Replay { report, rejected } = Certificate::read(certificate)?.check(file, timeout)?;
     console::tell(report.errors.iter().chain(&report.warnings));
     if !report.errors.is_empty() {
         return Ok(BAD_INPUT);
@@ -128,6 +79,15 @@ fn transpile(Transpile { file, to, output, signature }: Transpile) -> Outcome {
         None => console::print(&project.print(form))?,
     }
     Ok(if unsupported.is_empty() { SUCCESS } else { NOT_ALL })
+}
+
+/// The protocol asks for status 1 if the editor leaves without a shutdown.
+fn lsp(Effort { timeout, jobs }: Effort) -> Outcome {
+    let options: Options = Options { timeout, jobs, ..Options::default() };
+    match camlaw::serve(BufReader::new(io::stdin()), io::stdout(), options) {
+        Ok(was_shut_down) => Ok(if was_shut_down { SUCCESS } else { NOT_ALL }),
+        Err(error) => console::output_failed(error).map(|()| SUCCESS),
+    }
 }
 
 fn completions(shell: Shell) -> Outcome {

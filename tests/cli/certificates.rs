@@ -76,3 +76,12 @@ fn what_is_not_a_certificate_is_refused() {
         folder.camlaw("check a.ml proofs").exits(2).says("not a certificate");
     }
 }
+
+#[test]
+fn a_replay_ends_when_its_time_is_up() {
+    let steps = "r := !r + 1; ".repeat(500);
+    let folder = certified(&format!("[@@@prove let long r = ({steps}) === (r := !r + 500)]"));
+    folder.write("a.ml", folder.read("a.ml") + TRUE_GOAL);
+    let run = folder.camlaw("check a.ml proofs --timeout 0.000001").exits(1);
+    run.says("`twice` is not checked: the kernel did not finish the proof of `long`");
+}

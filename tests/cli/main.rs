@@ -1,11 +1,15 @@
 //! Tests of the `camlaw` command, run as a user runs it.
 
 mod certificates;
+mod client;
+mod edits;
 mod files;
 mod limits;
+mod lsp;
 mod reports;
 mod snapshots;
 mod suite;
+mod workflow;
 
 use std::fs;
 use std::path::{Path, PathBuf};

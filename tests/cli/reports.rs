@@ -154,9 +154,13 @@ fn one_theory_is_shown_with_what_it_inherits() {
 fn a_closed_pipe_ends_a_command_quietly() {
     let folder = Folder::with(&[
         ("loops.ml", "let () = while true do print_endline \"y\" done"),
+        (
+            "goals.ml",
+            &(0..200).map(|n| format!("module M{n} = struct {TRUE_GOAL} end ")).collect::<String>(),
+        ),
         ("long.ml", &"let f x = x + 1\n".repeat(10_000)),
     ]);
-    for line in ["run loops.ml", "transpile long.ml"] {
+    for line in ["run loops.ml", "transpile long.ml", "verify goals.ml --explain"] {
         let run = folder.shell(&format!("(\"$0\" {line}; echo $? >&2) | head -n 1"));
         assert_eq!(run.stderr, "0\n", "{line}");
     }

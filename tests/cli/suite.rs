@@ -98,7 +98,9 @@ fn ocaml_prints_what_is_expected() {
 #[test]
 #[ignore = "needs ocaml-nox"]
 fn files_with_goals_compile_unchanged() {
-    for path in cases("samples").into_iter().chain(cases("tests/suite")) {
+    // dune compiles the sample that has several files.
+    let alone = |path: &PathBuf| !path.starts_with(in_project("samples/dune_project"));
+    for path in cases("samples").into_iter().filter(alone).chain(cases("tests/suite")) {
         let output = Command::new("ocamlc").arg("-i").arg(&path).output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     }

@@ -4,6 +4,8 @@
 //! goal through tests and proof attempts of growing cost.
 
 mod attempt;
+mod cache;
+mod cancel;
 mod explain;
 pub mod prove;
 pub mod refute;
@@ -14,8 +16,11 @@ use std::collections::BTreeSet;
 
 use camlaw_ir::{FileId, Program};
 
+pub use cache::Cache;
+pub use cancel::Cancellation;
+use cancel::is_past;
 pub use explain::explain;
-pub use schedule::{Options, verify};
+pub use schedule::{Options, Reuse, verify};
 pub use verdict::{Counterexample, Decision, Verdict};
 
 /// The files that a file depends on, each after those that it depends on in turn.

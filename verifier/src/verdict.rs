@@ -6,6 +6,7 @@ use camlaw_ir::{GoalId, Unsupported, Warning};
 
 use crate::prove::Proved;
 
+#[derive(Clone)]
 pub struct Decision {
     pub goal: GoalId,
     pub verdict: Verdict,
@@ -15,6 +16,7 @@ pub struct Decision {
     pub time: Duration,
 }
 
+#[derive(Clone)]
 pub enum Verdict {
     /// The kernel accepted a derivation.
     Proved(Proved),

@@ -178,7 +178,7 @@ fn obstacle(modules: &[Module], at: usize, cycle: Option<Cycle>) -> Option<Diagn
 }
 
 /// `my_list.ml` defines `My_list`.
-fn module_name(base: &str) -> String {
+pub fn module_name(base: &str) -> String {
     let mut name: String = base.split('.').next().unwrap_or(base).to_owned();
     if let Some(first) = name.get_mut(..1) {
         first.make_ascii_uppercase();

@@ -163,7 +163,7 @@ impl<'a> Search<'a> {
         self.labour += 1;
         if self.work() >= self.next_look_at_clock {
             self.next_look_at_clock = self.work() + 2_000;
-            self.timed_out |= Instant::now() >= self.deadline;
+            self.timed_out |= crate::is_past(self.deadline);
         }
         (self.work() < self.limit && !self.timed_out).then_some(())
     }

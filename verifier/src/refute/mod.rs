@@ -2,6 +2,7 @@
 
 mod coverage;
 mod difference;
+mod footprint;
 mod forms;
 mod play;
 mod record;
@@ -19,6 +20,7 @@ use std::time::{Duration, Instant};
 use camlaw_ir::{Goal, GoalId, Program, Statement, Unsupported};
 use camlaw_typedstore::model::Integers;
 
+pub(crate) use footprint::footprint;
 pub use search::Tally;
 pub use trial::Obstacle;
 

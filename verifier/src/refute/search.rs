@@ -207,7 +207,7 @@ impl<'s, 'p> Search<'s, 'p> {
         // By then a goal with few inputs has had them all.
         const MOST_REPEATS: u32 = 300;
         let spent: bool = self.left.0 == 0 || self.left.1 == 0 || self.repeats > MOST_REPEATS;
-        if spent || self.until_started && self.tally.started > 0 || Instant::now() > self.deadline {
+        if spent || self.until_started && self.tally.started > 0 || crate::is_past(self.deadline) {
             return Err(Halt::Spent);
         }
         let Trial { tape, numbers, comparisons, work, finding } = self.bench.run(tape, dice);

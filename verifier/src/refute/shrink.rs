@@ -42,7 +42,7 @@ fn complexity(tape: &Tape) -> (usize, Vec<(u64, bool)>) {
 
 impl Shrinker<'_, '_, '_> {
     fn is_spent(&self) -> bool {
-        self.tests >= MOST_TESTS || self.work >= MOST_WORK || Instant::now() > self.deadline
+        self.tests >= MOST_TESTS || self.work >= MOST_WORK || crate::is_past(self.deadline)
     }
 
     fn row_length(&self, row: usize) -> usize {

@@ -40,8 +40,11 @@ fn is_computed(program: &Program, id: GlobalId) -> bool {
 }
 
 /// The computed definitions that the goal reaches, and the earlier ones that may write their state.
-fn schedule(subject: &Subject) -> Vec<GlobalId> {
+pub fn schedule(subject: &Subject) -> Vec<GlobalId> {
     let program: &Program = subject.program;
+    if !subject.reached.iter().any(|id| is_computed(program, *id)) {
+        return Vec::new();
+    }
     let goal: Span = subject.goal.block_span;
     let files: BTreeSet<FileId> = imports(program, goal.file).into_iter().collect();
     let is_earlier = |id: &GlobalId| {

@@ -100,7 +100,7 @@ fn an_edit_decides_again_just_the_goals_that_depend_on_it() {
         ("y - 5", "List.length y", "", "vacuous: proved"),
         (
             "let start =",
-            "let other = ref (fun (x : int) -> x)\nlet start =",
+            "let other = ref (List.rev [ 4 ])\nlet start =",
             "",
             "starts_high: refuted",
         ),

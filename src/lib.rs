@@ -19,7 +19,9 @@
 //! inside [`with_large_stack`].
 
 mod certificate;
+mod explanation;
 mod files;
+mod html;
 mod laws;
 mod limit;
 mod lsp;

@@ -40,8 +40,8 @@ impl Default for Options {
 /// The report on a project, and the proofs behind it.
 pub struct Verification<'p> {
     pub report: Report,
-    project: &'p Project,
-    decisions: Vec<Decision>,
+    pub(crate) project: &'p Project,
+    pub(crate) decisions: Vec<Decision>,
 }
 
 impl Verification<'_> {
@@ -182,7 +182,7 @@ impl Project {
         match &decision.verdict {
             verifier::Verdict::Proved(proved) => {
                 let explain = |lemmas: &[&Theorem]| {
-                    verifier::explain(&self.program, decision.goal, &proved.derivation, lemmas)
+                    self.explanation(decision.goal, &proved.derivation, lemmas).to_string()
                 };
                 self.proved(&proved.theorem, lemmas.map(explain))
             }

@@ -8,6 +8,7 @@
 use std::hint::black_box;
 use std::path::PathBuf;
 use std::sync::LazyLock;
+use std::time::Duration;
 
 use camlaw::{Certificate, Replay};
 use libfuzzer_sys::{Corpus, fuzz_crossover, fuzz_mutator, fuzz_target, fuzzer_mutate};
@@ -25,7 +26,8 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
     let [file, proofs]: [PathBuf; 2] = ["input.ml", "input.json"].map(|it| FOLDER.path().join(it));
     std::fs::write(&file, source).unwrap();
     std::fs::write(&proofs, json).unwrap();
-    camlaw::with_large_stack(|| match Certificate::read(&proofs).and_then(|it| it.check(&file)) {
+    let replay = || Certificate::read(&proofs)?.check(&file, Duration::from_secs(3600));
+    camlaw::with_large_stack(|| match replay() {
         Ok(Replay { report, rejected }) => {
             assert!(report.goals.iter().all(|goal| !goal.name.ends_with("_false")));
             rejected.iter().for_each(|message| drop(black_box(message.render(false))));

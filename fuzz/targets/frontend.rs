@@ -81,7 +81,8 @@ fn replace_phrase(text: &[u8], random: &mut Pcg32) -> Option<Vec<u8>> {
 
 /// The stretches between lines that start with a letter.
 fn definitions(text: &[u8]) -> Vec<(usize, usize)> {
-    let starts = (1..text.len()).filter(|at| text[at - 1] == b'\n' && text[*at].is_ascii_lowercase());
+    let starts =
+        (1..text.len()).filter(|at| text[at - 1] == b'\n' && text[*at].is_ascii_lowercase());
     let starts: Vec<usize> = [0].into_iter().chain(starts).chain([text.len()]).collect();
     starts.windows(2).map(|pair| (pair[0], pair[1])).collect()
 }

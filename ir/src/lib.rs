@@ -20,7 +20,7 @@ pub use goal::*;
 pub use ids::*;
 pub use json::*;
 pub use prim::*;
-pub use print::{print, print_definition, print_goal};
+pub use print::{Paragraph, print, print_definition, print_goal, print_paragraphs};
 pub use program::*;
 pub use term::*;
 pub use types::*;

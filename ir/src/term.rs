@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    DataId, Effect, ExceptionId, GlobalId, Prim, Region, Type, TypeVar, Unsupported, VarId,
+    DataId, Effect, ExceptionId, GlobalId, Prim, Region, Span, Type, TypeVar, Unsupported, VarId,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -138,6 +138,7 @@ pub struct While {
     pub body: Comp,
     /// A hint of type `bool`. It is never run as part of the program.
     pub invariant: Option<Comp>,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -149,6 +150,7 @@ pub struct For {
     pub body: Comp,
     /// As in [`While`]; it sees `index`.
     pub invariant: Option<Comp>,
+    pub span: Span,
 }
 
 /// Runs `body`, then one of two continuations, neither of which is guarded.

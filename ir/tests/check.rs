@@ -102,7 +102,8 @@ fn ill_typed_terms_are_rejected() {
     };
     let inner = then(Stmt::Let(SPARE, n.clone()), ret(N));
     let catch = Catch { body: ret(N), on_return: None, exception: SPARE, on_raise: ret(N) };
-    let endless = While { condition: ret(N), body: ret(N), invariant: None };
+    let endless =
+        While { condition: ret(N), body: ret(N), invariant: None, span: Default::default() };
     let cases = [
         ("Mismatch", ret(CELL)),
         ("Mismatch", Comp::Get(Type::Char, cell.clone())),

@@ -4,6 +4,7 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, Parser, ValueEnum};
 use clap_complete::Shell;
 
@@ -96,11 +97,14 @@ pub struct Verify {
     #[arg(long, default_value = "text")]
     pub format: ReportFormat,
     /// Write the proofs, for `camlaw check`
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(not_a_source))]
     pub certificate: Option<PathBuf>,
     /// Write DIR/NAME.ml for each refuted goal: a program that shows the difference under `ocaml`
     #[arg(long, value_name = "DIR")]
     pub witness: Option<PathBuf>,
+    /// Write a page with the verdicts, each derivation, pictures of the store, and the IR
+    #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(not_a_source))]
+    pub html: Option<PathBuf>,
     /// Verify again whenever a file changes, until interrupted
     #[arg(long)]
     pub watch: bool,
@@ -142,6 +146,16 @@ pub enum ReportFormat {
     Text,
     Json,
     Sarif,
+}
+
+/// If the name of an output is forgotten, the source that follows would be taken for it.
+fn not_a_source(path: PathBuf) -> Result<PathBuf, &'static str> {
+    match path.extension().is_some_and(|extension| extension == "ml" || extension == "mli") {
+        true => {
+            Err("the output would replace this source file; name one that does not end in `.ml`")
+        }
+        false => Ok(path),
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

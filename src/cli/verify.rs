@@ -59,6 +59,9 @@ fn deliver(arguments: &Verify, project: &Project, verification: Verification) ->
     if let Some(folder) = &arguments.witness {
         write_witnesses(project, report, folder)?;
     }
+    if let Some(path) = &arguments.html {
+        project.write_file(path, verification.to_html())?;
+    }
     if !report.errors.is_empty() {
         return Ok(BAD_INPUT);
     }

@@ -7,8 +7,9 @@ use camlaw_ir::{GoalId, PrefixStep, Program, Unsupported, Warning};
 use camlaw_kernel::Theorem;
 use camlaw_typedstore::model::Stop;
 
+use crate::explain::provable_variant;
 use crate::prove::{Effort, Proved, Stuck, prove};
-use crate::refute::{Depth, Obstacle, Tally, Target, refute};
+use crate::refute::{Depth, Obstacle, Tally, Target, refute, wrong_invariant};
 use crate::{Counterexample, Decision, Verdict};
 
 /// A goal that is not decided yet.
@@ -77,18 +78,25 @@ impl Attempt<'_> {
             Some(construct) => {
                 Verdict::Unsupported(Unsupported { construct, span: self.target.goal.name_span })
             }
-            None => Verdict::Unknown {
-                subgoal: stuck.subgoal,
-                tried: self.tally.agreed,
-                hints: stuck.hints.into_iter().chain(self.hint()).collect(),
-            },
+            None => {
+                let (program, id): (&Program, GoalId) = (self.target.program, self.id);
+                let variant: Option<String> =
+                    self.timed(1.0, |end| provable_variant(program, id, end)).flatten();
+                let advice: Vec<String> = variant.map_or(stuck.hints, |it| vec![it]);
+                let hints: Vec<String> = advice.into_iter().chain(self.hint()).collect();
+                Verdict::Unknown { subgoal: stuck.subgoal, tried: self.tally.agreed, hints }
+            }
         };
         self.decide(verdict)
     }
 
-    pub fn decide(self, verdict: Verdict) -> Decision {
+    pub fn decide(mut self, verdict: Verdict) -> Decision {
         let warns: bool = self.seems_vacuous() && !matches!(verdict, Verdict::Refuted(_));
-        let warnings: Vec<Warning> = warns.then(|| self.vacuity_warning()).into_iter().collect();
+        let mut warnings: Vec<Warning> =
+            warns.then(|| self.vacuity_warning()).into_iter().collect();
+        let target: Target = self.target;
+        // A goal that has used up its time gets a little more, as its invariant may be the reason.
+        warnings.extend(self.timed(1.05, |end| wrong_invariant(target, end)).flatten());
         Decision { goal: self.id, verdict, warnings, time: self.spent }
     }
 
@@ -170,6 +178,9 @@ impl Attempt<'_> {
             )),
             (_, Some(Obstacle::Unspecified(what))) => {
                 Some(format!("{some}: they depend on {what}"))
+            }
+            (_, Some(Obstacle::TooManyChoices)) if untested => {
+                Some(format!("{some}: there are too many ways to answer the choices"))
             }
             (_, Some(Obstacle::Stopped(stop))) if untested || matches!(stop, Stop::Opaque(_)) => {
                 Some(format!("{some}: {}", stop.message(program)))

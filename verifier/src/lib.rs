@@ -6,7 +6,9 @@
 mod attempt;
 mod cache;
 mod cancel;
-mod explain;
+pub mod explain;
+pub mod figure;
+mod naming;
 pub mod prove;
 pub mod refute;
 mod schedule;
@@ -19,7 +21,6 @@ use camlaw_ir::{FileId, Program};
 pub use cache::Cache;
 pub use cancel::Cancellation;
 use cancel::is_past;
-pub use explain::explain;
 pub use schedule::{Options, Reuse, verify};
 pub use verdict::{Counterexample, Decision, Verdict};
 

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use camlaw_ir::{GoalId, Unsupported, Warning};
 
+use crate::figure::Figure;
 use crate::prove::Proved;
 
 #[derive(Clone)]
@@ -43,4 +44,5 @@ pub struct Counterexample {
     /// A program that `ocaml` runs: it prints both sides, and exits with 1 as they differ. There is
     /// none for a difference that one run of OCaml cannot show.
     pub witness: Option<String>,
+    pub figure: Box<Figure>,
 }

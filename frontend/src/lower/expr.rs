@@ -59,8 +59,8 @@ impl<'t> Lowerer<'t> {
             ExprKind::If(condition, yes, no) => {
                 self.conditional(condition, yes, no.as_deref(), out)
             }
-            ExprKind::While(it) => self.while_loop(it),
-            ExprKind::For(it) => self.for_loop(it, out),
+            ExprKind::While(it) => self.while_loop(it, expr.span),
+            ExprKind::For(it) => self.for_loop(it, expr.span, out),
             ExprKind::Assert(condition) => {
                 let condition: Value = self.value(condition, out);
                 let failure: Comp = raise(self.ty(expr.ty), ExceptionId::ASSERT_FAILURE);
@@ -153,15 +153,16 @@ impl<'t> Lowerer<'t> {
         Comp::Catch(Box::new(Catch { body: guarded, on_return, exception, on_raise }))
     }
 
-    fn while_loop(&mut self, it: &'t While) -> Comp {
+    fn while_loop(&mut self, it: &'t While, span: ir::Span) -> Comp {
         Comp::While(Box::new(ir::While {
             condition: self.comp(&it.condition),
             body: self.comp(&it.body),
             invariant: self.invariant(&it.invariants),
+            span,
         }))
     }
 
-    fn for_loop(&mut self, it: &'t For, out: &mut Stmts) -> Comp {
+    fn for_loop(&mut self, it: &'t For, span: ir::Span, out: &mut Stmts) -> Comp {
         Comp::For(Box::new(ir::For {
             first: self.value(&it.from, out),
             last: self.value(&it.to, out),
@@ -169,6 +170,7 @@ impl<'t> Lowerer<'t> {
             downward: it.downward,
             body: self.comp(&it.body),
             invariant: self.invariant(&it.invariants),
+            span,
         }))
     }
 

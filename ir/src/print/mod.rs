@@ -15,13 +15,26 @@ use value::Level;
 
 use crate::{
     Body, Data, DataId, ExceptionId, Field, Former, Global, GlobalId, Goal, GoalId, Node,
-    PrefixStep, Program, Shape, Statement, Value,
+    PrefixStep, Program, Shape, Span, Statement, Value,
 };
 
 const WIDTH: usize = 100;
 
 /// The program as text. Of the prelude it shows only the types of the definitions that are named.
 pub fn print(program: &Program) -> String {
+    let paragraphs = print_paragraphs(program).into_iter().map(|paragraph| paragraph.text);
+    paragraphs.collect::<Vec<String>>().join("\n")
+}
+
+/// One declaration of the printed program.
+pub struct Paragraph {
+    /// Of a definition or a goal in one of the user's files.
+    pub span: Option<Span>,
+    pub text: String,
+}
+
+/// What [`print`] joins.
+pub fn print_paragraphs(program: &Program) -> Vec<Paragraph> {
     let mut page: Page = Page::new(program);
     let universe: BTreeSet<Former> = program.universe();
     page.paragraph(|printer| printer.universe(&universe));
@@ -46,23 +59,27 @@ pub fn print(program: &Program) -> String {
     for id in library.into_iter().filter(|id| named.contains(id)) {
         page.paragraph(|printer| printer.declared("library", id));
     }
-    own.into_iter().for_each(|id| page.paragraph(|printer| printer.global(id)));
-    (0..program.goals.len()).for_each(|at| page.paragraph(|it| it.goal(&it.program.goals[at])));
-    page.text
+    for id in own {
+        page.paragraph(|printer| printer.global(id)).span = Some(program[id].span);
+    }
+    for (id, goal) in (0..).map(GoalId).zip(&program.goals) {
+        let last = goal.statement.iter().flat_map(|it| it.sides.last()).map(|side| side.span);
+        let within = last.filter(|it| it.file == goal.name_span.file);
+        let end: u32 = within.fold(goal.name_span.end, |end, side| end.max(side.end));
+        page.paragraph(|printer| printer.goal(&printer.program[id])).span =
+            Some(Span { end, ..goal.name_span });
+    }
+    page.paragraphs
 }
 
 /// One definition, as [`print`] shows it.
 pub fn print_definition(program: &Program, id: GlobalId) -> String {
-    let mut page: Page = Page::new(program);
-    page.paragraph(|printer| printer.global(id));
-    page.text
+    std::mem::take(&mut Page::new(program).paragraph(|printer| printer.global(id)).text)
 }
 
 /// One goal, as [`print`] shows it.
 pub fn print_goal(program: &Program, id: GoalId) -> String {
-    let mut page: Page = Page::new(program);
-    page.paragraph(|printer| printer.goal(&printer.program[id]));
-    page.text
+    std::mem::take(&mut Page::new(program).paragraph(|it| it.goal(&it.program[id])).text)
 }
 
 fn globals_in<'a>(roots: impl IntoIterator<Item = Node<'a>>) -> BTreeSet<GlobalId> {
@@ -80,20 +97,23 @@ fn globals_in<'a>(roots: impl IntoIterator<Item = Node<'a>>) -> BTreeSet<GlobalI
 struct Page<'p> {
     program: &'p Program,
     top: TopNames,
-    text: String,
+    paragraphs: Vec<Paragraph>,
 }
 
 impl Page<'_> {
     fn new(program: &Program) -> Page<'_> {
-        Page { program, top: TopNames::of(program), text: String::new() }
+        Page { program, top: TopNames::of(program), paragraphs: Vec::new() }
     }
 
-    fn paragraph(&mut self, item: impl for<'a> FnOnce(&mut Printer<'a>) -> Doc<'a>) {
+    fn paragraph(
+        &mut self,
+        item: impl for<'a> FnOnce(&mut Printer<'a>) -> Doc<'a>,
+    ) -> &mut Paragraph {
         let arena: Arena = Arena::new();
         let doc: Doc = item(&mut Printer::new(self.program, &self.top, &arena));
-        self.text.extend((!self.text.is_empty()).then_some('\n'));
-        doc.render_fmt(WIDTH, &mut self.text).expect("a string takes every write");
-        self.text.push('\n');
+        let mut text: String = String::new();
+        doc.render_fmt(WIDTH, &mut text).expect("a string takes every write");
+        self.paragraphs.push_mut(Paragraph { span: None, text: text + "\n" })
     }
 }
 

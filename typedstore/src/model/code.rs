@@ -267,6 +267,7 @@ pub(super) enum Entry {
 pub(super) struct Code<'p> {
     pub program: &'p Program,
     pub integers: Integers,
+    pub checks_invariants: bool,
     pub ops: Vec<Op>,
     pub functions: Vec<Function>,
     pub constants: Vec<Val>,
@@ -300,6 +301,7 @@ impl<'p> Code<'p> {
         Code {
             program,
             integers,
+            checks_invariants: false,
             ops: vec![Op::Halt, Op::Return(0)],
             functions: Vec::new(),
             constants: Vec::new(),

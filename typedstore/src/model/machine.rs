@@ -119,6 +119,11 @@ impl<'p> Machine<'p> {
         }
     }
 
+    /// Code that is compiled from now on stops at a loop whose `[@invariant]` does not hold.
+    pub fn check_invariants(&mut self) {
+        self.code.checks_invariants = true;
+    }
+
     pub fn program(&self) -> &'p Program {
         self.code.program
     }

@@ -37,6 +37,8 @@ pub enum Stop {
     Undefined(GlobalId),
     /// The text of a `Match_failure` or an `Assert_failure` was asked for.
     SourcePosition,
+    /// The invariant of the loop at this place is false, or raises.
+    Invariant(Span),
     /// The host made no choice, or does not have the function that was called.
     NoAnswer,
     /// A value is not of the type that the code expects, or a variable has none.
@@ -62,6 +64,7 @@ impl Stop {
             Stop::SourcePosition => {
                 "camlaw does not model the source position inside an exception".to_owned()
             }
+            Stop::Invariant(_) => "the invariant of a loop does not hold".to_owned(),
             Stop::NoAnswer => "it makes a choice that nothing answers".to_owned(),
             Stop::IllTyped => "a value is not of the type that the code expects".to_owned(),
         }

@@ -5,7 +5,7 @@ mod effects;
 mod functions;
 mod lemmas;
 mod linear;
-mod matching;
+pub(crate) mod matching;
 mod record;
 mod search;
 pub(crate) mod syntax;
@@ -16,10 +16,10 @@ mod values;
 use std::collections::BTreeSet;
 use std::time::Instant;
 
-use camlaw_ir::{Comp, Effect, GlobalId, GoalId, Node, Program, Statement};
-use camlaw_kernel::{Arena, Claim, Derivation, Head, Obstacle, Sequent, Terms, Theorem, links};
+use camlaw_ir::{GlobalId, GoalId, Node, Program, Statement};
+use camlaw_kernel::{Arena, Claim, Derivation, Obstacle, Sequent, Terms, Theorem, links};
 
-use crate::explain::show_subgoal;
+use crate::explain::{Impasse, hints, show_subgoal};
 use search::{Origin, Search, Steps, Style, Summaries, Task};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,17 +134,20 @@ pub fn prove(
             }
         }
     }
-    let subgoal: String = stuck
-        .as_ref()
-        .filter(|_| effort == Effort::Full)
-        .map(|it| show_subgoal(&terms, it))
-        .unwrap_or_default();
-    Err(Stuck {
-        subgoal,
-        hints: hints(&search, statement, stuck.as_ref()),
-        unsupported: None,
-        suspects: search.suspects,
-    })
+    if effort == Effort::Quick {
+        return Err(Stuck { suspects: search.suspects, ..Stuck::default() });
+    }
+    let subgoal: String =
+        stuck.as_ref().map(|it| show_subgoal(&terms, &program[goal], it)).unwrap_or_default();
+    let failed =
+        search.conjectures.iter().filter(|(_, it)| it.is_err_and(|effort| effort < u32::MAX));
+    let impasse: Impasse = Impasse {
+        subgoal: stuck.as_ref(),
+        conjectures: failed.map(|(claim, _)| claim).collect(),
+        timed_out: search.timed_out,
+    };
+    let hints: Vec<String> = hints(&terms, &program[goal], &impasse);
+    Err(Stuck { subgoal, hints, unsupported: None, suspects: search.suspects })
 }
 
 /// The user's functions that every side can reach.
@@ -183,58 +186,3 @@ fn import_lemmas<'a>(search: &mut Search<'a>, statement: &'a Statement, lemmas: 
 }
 
 const MOST_LEMMAS: usize = 64;
-
-/// What may help with a subgoal.
-fn hints<'a>(
-    search: &Search<'a>,
-    statement: &'a Statement,
-    stuck: Option<&Sequent<'a>>,
-) -> Vec<String> {
-    let terms: Vec<camlaw_kernel::Term> = stuck
-        .iter()
-        .flat_map(|it| {
-            it.sides
-                .iter()
-                .flat_map(|side| side.rest())
-                .chain(it.facts.known.iter().map(|fact| fact.0))
-        })
-        .collect();
-    let has =
-        |test: fn(Head) -> bool| terms.iter().any(|term| term.any(None, |part| test(part.head())));
-    let mut chooses: bool = false;
-    search.terms.program.reach(statement.nodes(), |node| {
-        chooses |= matches!(
-            node,
-            Node::Comp(Comp::Effect(
-                Effect::RandomBool | Effect::RandomInt | Effect::Choose | Effect::Fail,
-                ..
-            ))
-        );
-    });
-    let advice: [(bool, &str); 6] = [
-        (
-            chooses,
-            "proofs have no laws of choice: both sides must make the same choices in the same order",
-        ),
-        (search.timed_out, "the search ran out of time: try a longer --timeout"),
-        (
-            has(|head| matches!(head, Head::Fix(_))),
-            "give the loop an invariant, `(while … done) [@invariant e]`, or state what it computes as an earlier goal",
-        ),
-        (
-            has(|head| head == Head::Result),
-            "state this subgoal, or something more general, as an earlier goal: it becomes a lemma",
-        ),
-        (
-            has(
-                |head| matches!(head, Head::Effect(it) if !matches!(it, Effect::RandomBool | Effect::RandomInt | Effect::Choose | Effect::Fail)),
-            ),
-            "a primitive here is opaque to proofs; a comparison is known once its type has no type variable, function or cell",
-        ),
-        (
-            has(|head| head == Head::Apply) && !has(|head| head == Head::Result),
-            "a function parameter may do anything; mark it `(f [@pure])` if it does not",
-        ),
-    ];
-    advice.into_iter().filter(|it| it.0).map(|it| it.1.to_owned()).collect()
-}

@@ -76,7 +76,8 @@ pub struct Search<'a> {
     /// Lemmas about values, and about calls.
     pub rules: Vec<Rc<Rule<'a>>>,
     pub patterns: Vec<Rc<Pattern<'a>>>,
-    /// Conjectures met so far: the number of the claim if it was proved, else the depth tried.
+    /// Conjectures met so far: the number of the claim if it was proved, else the effort tried,
+    /// which is the greatest for one that is false.
     pub conjectures: FxHashMap<Claim<'a>, Result<usize, u32>>,
     /// The simpler term that enumeration found for each term that it was asked about.
     pub equivalents: FxHashMap<Term<'a>, Option<Term<'a>>>,

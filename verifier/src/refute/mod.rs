@@ -1,9 +1,11 @@
 //! Looks for counterexamples, by running both sides of a goal on the model.
 
+mod convex;
 mod coverage;
 mod difference;
 mod footprint;
 mod forms;
+mod invariants;
 mod play;
 mod record;
 mod search;
@@ -21,6 +23,7 @@ use camlaw_ir::{Goal, GoalId, Program, Statement, Unsupported};
 use camlaw_typedstore::model::Integers;
 
 pub(crate) use footprint::footprint;
+pub use invariants::wrong_invariant;
 pub use search::Tally;
 pub use trial::Obstacle;
 
@@ -88,6 +91,10 @@ impl<'p> Target<'p> {
         program.dependencies(statement)?;
         Ok(Target { program, sources, goal, statement })
     }
+
+    fn integers(&self) -> Integers {
+        if self.statement.unbounded { Integers::Unbounded } else { Integers::Wrapping }
+    }
 }
 
 /// Tests a goal. `suspects` are integers to try first.
@@ -99,9 +106,7 @@ pub fn refute(
 ) -> Result<Counterexample, Tally> {
     let Target { program, goal, statement, .. } = target;
     let subject: Subject = Subject::new(program, goal, statement, &mut Forms::new(program));
-    let integers: Integers =
-        if statement.unbounded { Integers::Unbounded } else { Integers::Wrapping };
-    let mut search: Search = Search::new(&subject, integers, deadline);
+    let mut search: Search = Search::new(&subject, target.integers(), deadline);
     let mut found: Option<Found> = search.run(depth.budget(), suspects);
     if found.is_none() && search.hidden.is_some() && depth == Depth::Glance {
         // Before suggesting `=~=`, look harder for something that a caller can see.

@@ -249,7 +249,11 @@ impl<'s, 'p> Search<'s, 'p> {
     fn note_obstacle(&mut self, obstacle: Obstacle) {
         self.tally.started += 1;
         let is_mild = |old: &Obstacle| {
-            matches!(old, Obstacle::Stopped(Stop::OutOfBudget | Stop::OutOfMemory | Stop::Overflow))
+            *old == Obstacle::TooManyChoices
+                || matches!(
+                    old,
+                    Obstacle::Stopped(Stop::OutOfBudget | Stop::OutOfMemory | Stop::Overflow)
+                )
         };
         if self.tally.obstacle.as_ref().is_none_or(is_mild) {
             self.tally.obstacle = Some(obstacle);

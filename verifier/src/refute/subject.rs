@@ -35,6 +35,8 @@ pub struct Subject<'p> {
     pub is_exact: bool,
     /// It reaches `Nondet.fail`, so a run that has not ended may yet have no outcome.
     pub may_fail: bool,
+    /// The tests look for a loop whose invariant does not hold, and do not compare the sides.
+    pub checks_invariants: bool,
 }
 
 pub struct TopLevel {
@@ -120,6 +122,7 @@ impl<'p> Subject<'p> {
             state: Vec::new(),
             is_exact: statement.relations.contains(&Relation::Equal),
             may_fail: mentions.may_fail,
+            checks_invariants: false,
         };
         for id in mentions.exceptions {
             // These two hold a source position, which the IR leaves out.

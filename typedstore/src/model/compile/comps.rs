@@ -1,6 +1,6 @@
 //! Code for computations.
 
-use camlaw_ir::{Arm, Case, Catch, Comp, Effect, For, Region, Stmt, Value, While};
+use camlaw_ir::{Arm, Case, Catch, Comp, Effect, For, Region, Span, Stmt, Value, While};
 
 use super::{Compiler, Target};
 use crate::model::code::{Label, Op, Slot, Test, add};
@@ -243,10 +243,25 @@ impl Compiler<'_, '_> {
 
     fn while_loop(&mut self, it: &While) {
         let (start, live): (Label, Slot) = (self.here(), self.next);
+        self.check(it.invariant.as_ref(), it.span);
         let to_end: Vec<Label> = self.scoped(|this| this.jump_unless(&it.condition));
         self.discard(&it.body);
         self.emit(Op::Repeat { target: start, live });
         self.land(to_end);
+    }
+
+    fn check(&mut self, invariant: Option<&Comp>, span: Span) {
+        let Some(invariant) = invariant.filter(|_| self.code.checks_invariants) else { return };
+        self.scoped(|this| {
+            let condition: Slot = this.fresh();
+            let raises: Label = this.emit(Op::PushHandler { target: 0, exception: condition });
+            this.comp(invariant, Target::Slot(condition));
+            this.emit(Op::PopHandler);
+            let holds: Label = this.emit(Op::JumpIf { truth: true, condition, target: 0 });
+            this.land([raises]);
+            this.stop(Stop::Invariant(span));
+            this.land([holds]);
+        })
     }
 
     fn jump_unless(&mut self, condition: &Comp) -> Vec<Label> {
@@ -269,6 +284,7 @@ impl Compiler<'_, '_> {
             if it.downward { (index, index + 1) } else { (index + 1, index) };
         let to_end: Label = self.emit(Op::JumpIfLess { truth: true, a, b, target: 0 });
         self.slots.insert(it.index, index);
+        self.check(it.invariant.as_ref(), it.span);
         self.discard(&it.body);
         self.emit(Op::Count { downward: it.downward, index, target: to_end + 1 });
         self.land([to_end]);

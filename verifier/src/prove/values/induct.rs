@@ -79,7 +79,8 @@ impl<'a> Search<'a> {
                 is_false = self.refuted == Some(number);
                 proved
             });
-        self.conjectures.insert(claim.clone(), proved.ok_or(effort));
+        self.conjectures
+            .insert(claim.clone(), proved.ok_or(if is_false { u32::MAX } else { effort }));
         proved.inspect(|number| self.learn(*number, false))
     }
 

@@ -8,17 +8,27 @@ use crate::refute::tape::Reader;
 /// A run is left unfinished once it is less likely than one in this many.
 const MOST_ODDS: u64 = 1 << 16;
 
+/// How one choice was answered, out of how many ways.
+#[derive(Clone, Copy, Debug)]
+pub struct Answer {
+    pub given: u64,
+    pub count: u64,
+    pub is_random: bool,
+}
+
 #[derive(Debug, Default)]
 pub struct Choices {
     /// Whether every way of answering is being tried.
     exhaustive: bool,
-    /// The answers of the current run, each with the number of possible answers.
-    path: Vec<(u64, u64)>,
+    /// The answers of the current run.
+    path: Vec<Answer>,
     next: usize,
     /// The answers given before the sides started.
     pub early: Vec<i64>,
     pub met_random: bool,
     pub met_nondet: bool,
+    /// The current run has become too unlikely to go on with.
+    pub gave_up: bool,
 }
 
 impl Choices {
@@ -30,18 +40,17 @@ impl Choices {
     /// Turns to the next way of answering. False if there is none.
     pub fn advance(&mut self) -> bool {
         self.next = 0;
-        while let Some((answer, count)) = self.path.pop() {
-            if answer + 1 < count {
-                self.path.push((answer + 1, count));
+        while let Some(answer) = self.path.pop() {
+            if answer.given + 1 < answer.count {
+                self.path.push(Answer { given: answer.given + 1, ..answer });
                 return true;
             }
         }
         false
     }
 
-    /// The current run is one of this many that are equally likely.
-    pub fn odds(&self) -> u64 {
-        self.path[..self.next].iter().map(|(_, count)| count).product()
+    pub fn answers(&self) -> &[Answer] {
+        &self.path[..self.next]
     }
 
     pub fn answer(&mut self, choice: Choice, reader: &mut Reader) -> Option<i64> {
@@ -61,10 +70,16 @@ impl Choices {
             return Some(0);
         }
         if self.next == self.path.len() {
-            self.odds().checked_mul(count).filter(|odds| *odds <= MOST_ODDS)?;
-            self.path.push((0, count));
+            self.gave_up = odds(self.answers()).saturating_mul(count) > MOST_ODDS;
+            (!self.gave_up).then_some(())?;
+            self.path.push(Answer { given: 0, count, is_random: choice != Choice::Nondet });
         }
         self.next += 1;
-        Some(self.path[self.next - 1].0 as i64)
+        Some(self.path[self.next - 1].given as i64)
     }
+}
+
+/// A run with these answers is one of this many that are equally likely.
+pub fn odds(answers: &[Answer]) -> u64 {
+    answers.iter().map(|answer| answer.count).product()
 }

@@ -9,7 +9,7 @@ mod pure;
 use camlaw_ir::{Type, TypeVar};
 use camlaw_typedstore::model::{Choice, Host, Machine, Outcome, Stop, Val};
 
-pub use choices::Choices;
+pub use choices::{Answer, Choices, odds};
 pub use make::Purity;
 pub use observe::raw;
 

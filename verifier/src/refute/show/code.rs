@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use camlaw_ir::{DataId, Type};
 
 use super::lines::{Line, fold_repeats};
-use super::names::{Names, value_path};
+use super::names::Names;
 use super::printers::Printers;
 use super::script::{Block, Script, Step};
 use super::syntax::{Phrase, Syntax, application, extreme};
+use crate::naming::value_path;
 use crate::refute::record::{Event, Happening, ItemId, Record, Role, Term, split_arrow};
 
 /// What a witness adds to the code.
@@ -210,7 +211,7 @@ impl<'w, 'p> Writer<'w, 'p> {
                     let name: String = self.names.other("fields");
                     let case: Phrase =
                         self.syntax.construct(*id, *constructor, vec![Phrase::atom(&name)]);
-                    let field: String = self.syntax.field(*inner, position);
+                    let field: String = self.syntax.naming.field(*inner, position);
                     format!(
                         "(match {target} with {} -> {name}.{field} <- {} | _ -> ())",
                         case.text, value.text
@@ -221,7 +222,7 @@ impl<'w, 'p> Writer<'w, 'p> {
                     format!(
                         "{}.{} <- {}",
                         target.text,
-                        self.syntax.field(*id, position),
+                        self.syntax.naming.field(*id, position),
                         value.text
                     )
                 }

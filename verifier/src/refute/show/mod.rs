@@ -1,7 +1,9 @@
 //! Turns a difference between two sides into a [`Counterexample`].
 
+mod choices;
 mod code;
 mod definitions;
+mod heap;
 mod lines;
 mod names;
 mod outcome;
@@ -15,11 +17,14 @@ use std::collections::BTreeSet;
 use camlaw_ir::{Span, Type};
 use camlaw_typedstore::model::Machine;
 
-use super::difference::{Chance, Contrast, Difference, Outcomes, Run};
+use super::difference::{Contrast, Difference, Run};
 use super::forms::Forms;
 use super::record::{Event, Happening, ItemId, Record, Term};
 use super::subject::{Subject, substitute};
 use crate::Counterexample;
+use crate::figure::Figure;
+use crate::naming::Naming;
+use choices::{Listing, in_words};
 use code::{Probes, Writer};
 use lines::Line;
 use names::Names;
@@ -52,15 +57,25 @@ pub fn counterexample(
     let syntax: Syntax = Syntax {
         program: subject.program,
         machine,
-        goal: &subject.goal.name,
-        elsewhere: &subject.statement.view.elsewhere,
+        naming: Naming { program: subject.program, goal: subject.goal },
     };
     let case: Case = Case { subject, sources, syntax, difference };
+    let (before, after) = case.heaps();
+    let mut figure: Figure = Figure { before, after, outcomes: Default::default() };
+    let mut notes: Vec<String> = case.notes(remark);
     let (inputs, [left, right]): (Vec<String>, [String; 2]) = match difference.contrast {
         Contrast::Event(at) => case.parting(at),
         Contrast::Store => case.stores(),
-        Contrast::Outcome { side, run, weighted, by_store } => {
-            case.outcomes(&difference.sides[side][run], weighted, by_store)
+        Contrast::Outcome { side, run, by_store } => {
+            let Listing { inputs, sides, note } =
+                case.outcomes(side, &difference.sides[side][run], by_store);
+            notes.insert(0, note);
+            figure.outcomes = sides;
+            (inputs, figure.outcomes.each_ref().map(|outcomes| in_words(outcomes)))
+        }
+        Contrast::Invariant(_) => {
+            let script: Script = case.script(&difference.sides[0][0].record, usize::MAX, &[]);
+            (case.inputs(&mut case.writer(&script)), Default::default())
         }
     };
     let repeatable: bool = difference.early_choices.is_empty()
@@ -70,7 +85,7 @@ pub fn counterexample(
         Contrast::Event(at) if repeatable => case.witness(at),
         _ => None,
     };
-    Counterexample { inputs, left, right, notes: case.notes(remark), witness }
+    Counterexample { inputs, left, right, notes, witness, figure: Box::new(figure) }
 }
 
 fn text_at<'s>(sources: &[&'s str], span: Span) -> Option<&'s str> {
@@ -83,11 +98,14 @@ impl<'c> Case<'c> {
         self.difference.sides.each_ref().map(|runs| &runs[0].record)
     }
 
+    /// The text of each of the goal's parameters.
+    fn patterns(&self) -> Vec<String> {
+        let params = self.subject.statement.params.iter();
+        params.map(|param| text_at(self.sources, param.span).unwrap_or("_").to_owned()).collect()
+    }
+
     fn writer<'w>(&'w self, script: &'w Script) -> Writer<'w, 'c> {
-        let pattern =
-            |param: &camlaw_ir::Param| text_at(self.sources, param.span).unwrap_or("_").to_owned();
-        let patterns: Vec<String> = self.subject.statement.params.iter().map(pattern).collect();
-        Writer::new(self.syntax, script, Names::new(self.subject, script), patterns)
+        Writer::new(self.syntax, script, Names::new(self.subject, script), self.patterns())
     }
 
     /// The script up to an event, with a name for each item that `moments` mention.
@@ -178,72 +196,6 @@ impl<'c> Case<'c> {
             describe_store(self.syntax, names, &run.record, snapshot, self.difference.first_cell)
         };
         run.snapshot.as_ref().map(describe).unwrap_or_default()
-    }
-
-    /// Each event of a side, with the objects that it changed.
-    fn story(&self, run: &'c Run) -> Vec<Moment<'c>> {
-        let record: &Record = &run.record;
-        let first: usize = self.difference.first_event;
-        let first_nameless: ItemId =
-            record.events.get(first).map_or(ItemId(0), |event| event.first_new);
-        let moment = |at: usize| {
-            let changed = record.events[at].changes.iter().map(|(id, _)| *id);
-            Moment {
-                record,
-                at,
-                first_nameless,
-                objects: changed.filter(|id| *id < first_nameless).collect(),
-            }
-        };
-        (first..record.events.len()).map(moment).collect()
-    }
-
-    /// Lists the outcomes of each side; `telling` is one that the other side lacks.
-    fn outcomes(
-        &self,
-        telling: &'c Run,
-        weighted: bool,
-        by_store: bool,
-    ) -> (Vec<String>, [String; 2]) {
-        const MOST_SHOWN: usize = 8;
-        let is_telling = |run: &Run| {
-            run.record.events == telling.record.events
-                && (!by_store || run.snapshot == telling.snapshot)
-        };
-        let listed: [(Vec<(&Run, Chance)>, bool); 2] =
-            self.difference.sides.each_ref().map(|runs| {
-                let outcomes: Option<Outcomes> = Outcomes::of(runs, by_store);
-                let partial: bool = outcomes.as_ref().is_none_or(|outcomes| outcomes.partial);
-                let mut known: Vec<(usize, Chance)> =
-                    outcomes.map(|outcomes| outcomes.known).unwrap_or_default();
-                let more: bool = partial || known.len() > MOST_SHOWN;
-                let mut rank: std::ops::RangeFrom<usize> = 0..;
-                known.retain(|(run, _)| rank.next() < Some(MOST_SHOWN) || is_telling(&runs[*run]));
-                (known.into_iter().map(|(run, chance)| (&runs[run], chance)).collect(), more)
-            });
-        let moments: Vec<Moment> = listed
-            .iter()
-            .flat_map(|(shown, _)| shown)
-            .flat_map(|(run, _)| self.story(run))
-            .collect();
-        let script: Script = self.script(&telling.record, usize::MAX, &moments);
-        let mut writer: Writer = self.writer(&script);
-        let inputs: Vec<String> = self.inputs(&mut writer);
-        let texts: [String; 2] = listed.map(|(shown, more)| {
-            let mut parts: Vec<String> = Vec::new();
-            for (run, chance) in shown {
-                let told = self
-                    .story(run)
-                    .into_iter()
-                    .map(|moment| moment.describe(self.syntax, &mut writer.names));
-                let text: String = told.collect::<Vec<String>>().join(", then ");
-                let text: String = if by_store { self.store_of(run, &writer.names) } else { text };
-                parts.push(if weighted { format!("{text} (probability {chance})") } else { text });
-            }
-            parts.extend(more.then(|| "...".to_owned()));
-            if parts.is_empty() { "has no outcome".to_owned() } else { parts.join("; or ") }
-        });
-        (inputs, texts)
     }
 
     fn witness(&self, at: usize) -> Option<String> {

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use camlaw_ir::Type;
 
 use super::script::{Script, Step};
+use crate::naming::{is_identifier, value_path};
 use crate::refute::record::{Happening, ItemId, Record, Term};
 use crate::refute::subject::Subject;
 
@@ -109,16 +110,4 @@ impl Names {
         self.items.insert(id, name.clone());
         name
     }
-}
-
-fn is_identifier(name: &str) -> bool {
-    name != "_" && name.starts_with(|c: char| c.is_ascii_lowercase() || c == '_')
-}
-
-/// A qualified name as an expression: an operator needs its parentheses.
-pub fn value_path(name: &str) -> String {
-    let is_module = |part: &&str| part.starts_with(char::is_uppercase) && part.ends_with('.');
-    let split: usize = name.split_inclusive('.').take_while(is_module).map(str::len).sum();
-    let (modules, last): (&str, &str) = name.split_at(split);
-    if is_identifier(last) { name.to_owned() } else { format!("{modules}( {last} )") }
 }

@@ -86,7 +86,7 @@ impl<'p> Printers<'p> {
             }
             _ => {
                 let arm = |id: &ExceptionId| {
-                    let name: &str = syntax.exception(*id);
+                    let name: &str = syntax.naming.exception(*id);
                     let (parts, text): (Vec<Phrase>, String) =
                         self.arguments(syntax, name, None, &syntax.program[*id].args);
                     format!("{} -> {text}", constructed(name.to_owned(), parts).text)

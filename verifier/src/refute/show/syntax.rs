@@ -3,6 +3,7 @@
 use camlaw_ir::{Data, DataId, ExceptionId, Literal, Program, Shape, deeper};
 use camlaw_typedstore::model::Machine;
 
+use crate::naming::Naming;
 use crate::refute::forms::tag_of;
 use crate::refute::record::Term;
 
@@ -41,51 +42,10 @@ pub struct Syntax<'a> {
     pub program: &'a Program,
     /// It knows the names of polymorphic variants.
     pub machine: &'a Machine<'a>,
-    /// The goal's qualified name, which says what modules are open around it.
-    pub goal: &'a str,
-    /// The types of other files, with their modules.
-    pub elsewhere: &'a [(DataId, String)],
+    pub naming: Naming<'a>,
 }
 
 impl Syntax<'_> {
-    /// A qualified name without the modules that the goal is in.
-    pub fn relative<'n>(&self, name: &'n str) -> &'n str {
-        let mut rest: &str = name.strip_prefix("Stdlib.").unwrap_or(name);
-        for module in self.goal.split_inclusive('.').filter(|part| part.ends_with('.')) {
-            match rest.strip_prefix(module) {
-                Some(inner) => rest = inner,
-                None => break,
-            }
-        }
-        rest
-    }
-
-    fn type_name(&self, id: DataId) -> String {
-        match self.elsewhere.iter().find(|(own, _)| *own == id) {
-            Some((_, module)) => format!("{module}.{}", self.program[id].name),
-            None => self.relative(&self.program[id].name).to_owned(),
-        }
-    }
-
-    /// The modules to write before a constructor or a field of this type, with their last dot.
-    fn qualifier(&self, id: DataId) -> String {
-        let mut name: String = self.type_name(id);
-        name.truncate(name.rfind('.').map_or(0, |dot| dot + 1));
-        name
-    }
-
-    pub fn exception(&self, id: ExceptionId) -> &str {
-        self.relative(&self.program[id].name)
-    }
-
-    pub fn field(&self, id: DataId, index: usize) -> String {
-        let data: &Data = &self.program[id];
-        let name: &str = data.fields().get(index).map_or("_", |field| &field.name);
-        let qualifier: String =
-            if matches!(data.shape, Shape::Record(_)) { self.qualifier(id) } else { String::new() };
-        format!("{qualifier}{name}")
-    }
-
     /// Adds the type to a phrase whose constructors or fields another type declares too.
     pub fn disambiguate(&self, id: DataId, phrase: Phrase) -> Phrase {
         let data: &Data = &self.program[id];
@@ -99,7 +59,7 @@ impl Syntax<'_> {
                 && !matches!(declared.shape, Shape::InlineRecord(_))
                 && !declared.sealed
                 && names(declared).iter().any(|name| own.contains(name))
-                && self.qualifier(other) == self.qualifier(id)
+                && self.naming.qualifier(other) == self.naming.qualifier(id)
         };
         let is_inline: bool = matches!(data.shape, Shape::InlineRecord(_));
         if is_inline
@@ -109,18 +69,18 @@ impl Syntax<'_> {
             return phrase;
         }
         let args: &str = if data.params.is_empty() { "" } else { "_ " };
-        Phrase::atom(format!("({} : {args}{})", phrase.text, self.type_name(id)))
+        Phrase::atom(format!("({} : {args}{})", phrase.text, self.naming.data(id)))
     }
 
     /// A constructor or a record, from its parts.
     pub fn construct(&self, id: DataId, constructor: u32, parts: Vec<Phrase>) -> Phrase {
         let phrase: Phrase = match self.program[id].constructors().get(constructor as usize) {
             Some(declared) => {
-                constructed(format!("{}{}", self.qualifier(id), declared.name), parts)
+                constructed(format!("{}{}", self.naming.qualifier(id), declared.name), parts)
             }
             None => {
                 let field = |(index, part): (usize, Phrase)| {
-                    format!("{} = {}", self.field(id, index), part.text)
+                    format!("{} = {}", self.naming.field(id, index), part.text)
                 };
                 let fields: Vec<String> = parts.into_iter().enumerate().map(field).collect();
                 Phrase::atom(format!("{{ {} }}", fields.join("; ")))
@@ -148,7 +108,7 @@ impl Syntax<'_> {
             Term::Construct(id, constructor, _) => self.construct(*id, *constructor, parts),
             Term::Exception(ExceptionId::MATCH_FAILURE, _) => Phrase::compound("Match_failure _"),
             Term::Exception(ExceptionId::ASSERT_FAILURE, _) => Phrase::compound("Assert_failure _"),
-            Term::Exception(id, _) => constructed(self.exception(*id).to_owned(), parts),
+            Term::Exception(id, _) => constructed(self.naming.exception(*id).to_owned(), parts),
             Term::Tag(hash, _) => {
                 constructed(format!("`{}", self.machine.tag_name(*hash).unwrap_or("_")), parts)
             }

@@ -6,10 +6,10 @@ use camlaw_ir::{ExceptionId, FileId, PrefixStep, Program, Span, Statement, Type}
 
 use super::code::{Probes, Writer};
 use super::lines::{Line, sequence, with_body};
-use super::names::value_path;
 use super::script::Step;
 use super::text_at;
 use crate::imports;
+use crate::naming::value_path;
 use crate::refute::difference::Difference;
 use crate::refute::forms::Forms;
 use crate::refute::record::{Event, Happening, Term};

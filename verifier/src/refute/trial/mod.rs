@@ -10,7 +10,7 @@ use camlaw_typedstore::model::{
     Comparison, Env, Fragment, Integers, Machine, Outcome, State, Stop,
 };
 
-use super::difference::{Contrast, Difference, Run, contrast};
+use super::difference::{Contrast, Difference, Ending, Odds, Run, contrast};
 use super::forms::Forms;
 use super::play::Player;
 use super::record::Record;
@@ -46,6 +46,8 @@ pub enum Obstacle {
     Stopped(Stop),
     /// It depends on something that OCaml leaves open.
     Unspecified(&'static str),
+    /// Not every way of answering its choices was tried.
+    TooManyChoices,
 }
 
 struct Code {
@@ -71,6 +73,9 @@ pub struct Bench<'s, 'p> {
 impl<'s, 'p> Bench<'s, 'p> {
     pub fn new(subject: &'s Subject<'p>, integers: Integers) -> Bench<'s, 'p> {
         let mut machine: Machine = Machine::new(subject.program, integers);
+        if subject.checks_invariants {
+            machine.check_invariants();
+        }
         let compile = |step: &PrefixStep| match step {
             PrefixStep::Run(stmt) => machine.compile_stmt(stmt),
             PrefixStep::Assume(comp) => machine.compile(comp),
@@ -157,14 +162,27 @@ impl Test<'_, '_, '_> {
         let start: (State, Record) = (self.machine.state.clone(), self.player.record.clone());
         let mut runs: Vec<Vec<Run>> = Vec::new();
         let mut finding: Finding = Finding::Agree;
-        let mut hidden: Option<(usize, Contrast)> = None;
+        let mut hidden: Option<(usize, (Contrast, Odds))> = None;
         for (position, side) in code.sides.iter().enumerate() {
             runs.push(self.branches(side, &env, &start));
+            if self.player.subject.checks_invariants {
+                match runs.pop().into_iter().flatten().find_map(broken_invariant) {
+                    Some((run, found)) => {
+                        return Ok(self.differ(
+                            0,
+                            (found, Odds::Ignored),
+                            vec![vec![run], Vec::new()],
+                            &start,
+                        ));
+                    }
+                    None => continue,
+                }
+            }
             let [.., left, right] = runs.as_slice() else { continue };
             let link: usize = position - 1;
             let relation: Relation = self.player.subject.statement.relations[link];
             match contrast(left, right, relation, self.player) {
-                Ok(Some(found)) if found.is_hidden() => hidden = hidden.or(Some((link, found))),
+                Ok(Some(found)) if found.0.is_hidden() => hidden = hidden.or(Some((link, found))),
                 Ok(Some(found)) => return Ok(self.differ(link, found, runs, &start)),
                 Ok(None) => {}
                 Err(obstacle) => finding = Finding::Undecided(obstacle),
@@ -176,13 +194,14 @@ impl Test<'_, '_, '_> {
     fn differ(
         &mut self,
         link: usize,
-        contrast: Contrast,
+        (contrast, odds): (Contrast, Odds),
         mut runs: Vec<Vec<Run>>,
         (state, record): &(State, Record),
     ) -> Finding {
         Finding::Differ(Box::new(Difference {
             link,
             contrast,
+            odds,
             sides: [link, link + 1].map(|side| std::mem::take(&mut runs[side])),
             first_event: record.events.len(),
             first_cell: state.store.bindings.len(),
@@ -206,4 +225,9 @@ impl Test<'_, '_, '_> {
             _ => None,
         }
     }
+}
+
+fn broken_invariant(run: Run) -> Option<(Run, Contrast)> {
+    let Ending::Stopped(Obstacle::Stopped(Stop::Invariant(span))) = run.ending else { return None };
+    Some((run, Contrast::Invariant(span)))
 }

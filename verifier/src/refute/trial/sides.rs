@@ -33,16 +33,32 @@ impl Test<'_, '_, '_> {
             let mut snapshot: Option<Snapshot> = None;
             let ending: Ending = match self.run_side(side, env, &start.0.store, &mut snapshot) {
                 Ok(()) => Ending::Complete,
+                Err(_) if std::mem::take(&mut self.player.choices.gave_up) => {
+                    Ending::Stopped(Obstacle::TooManyChoices)
+                }
                 Err(outcome) => self.finish(outcome),
             };
             let record: Record = std::mem::take(&mut self.player.record);
-            runs.push(Run { record, ending, snapshot, odds: self.player.choices.odds() });
+            runs.push(Run {
+                record,
+                ending,
+                snapshot,
+                answers: self.player.choices.answers().to_vec(),
+            });
             if !self.player.choices.advance() {
                 return runs;
             }
             if runs.len() >= MOST_BRANCHES || self.player.work > end {
-                let ending: Ending = Ending::Stopped(Obstacle::Stopped(Stop::OutOfBudget));
-                runs.push(Run { record: start.1.clone(), ending, snapshot: None, odds: 1 });
+                let ending: Ending = Ending::Stopped(match runs.len() >= MOST_BRANCHES {
+                    true => Obstacle::TooManyChoices,
+                    false => Obstacle::Stopped(Stop::OutOfBudget),
+                });
+                runs.push(Run {
+                    record: start.1.clone(),
+                    ending,
+                    snapshot: None,
+                    answers: Vec::new(),
+                });
                 return runs;
             }
         }

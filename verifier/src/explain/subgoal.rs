@@ -1,0 +1,63 @@
+//! What is left to prove in a sequent.
+
+use camlaw_ir::Goal;
+use camlaw_kernel::{Hand, Judgement, Sequent, Term, Terms};
+
+use super::show::{Level, Notation, Printer};
+use crate::prove::syntax::{is_bookkeeping, returned};
+
+pub fn show_subgoal<'a>(terms: &Terms<'a>, goal: &'a Goal, sequent: &Sequent<'a>) -> String {
+    let mut printer: Printer = Printer::new(terms, goal, Notation::Monadic);
+    let mut lines: Vec<String> = vec![conclusion(&mut printer, sequent)];
+    let held = sequent.store.iter().map(|(cell, contents)| {
+        format!("!{} = {}", printer.phrase(*cell, Level::Atom), printer.term(*contents))
+    });
+    let mut given: Vec<String> = held.collect();
+    let facts = sequent.facts.conditions(terms).into_iter().filter(|fact| !is_bookkeeping(*fact));
+    given.extend(facts.map(|fact| printer.term(fact)));
+    lines.extend((!given.is_empty()).then(|| format!("given {}", given.join(", "))));
+    lines.extend(definitions(&mut printer, &mut 0));
+    lines.join("\n")
+}
+
+/// A line for each function that the printer has named, from the one at `next` on.
+pub fn definitions(printer: &mut Printer, next: &mut usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    while let Some(&function) = printer.made.get(*next) {
+        let [name, params, body]: [String; 3] = printer.definition(function);
+        lines.push(format!("where {name} {params} := {body}"));
+        *next += 1;
+    }
+    lines
+}
+
+/// The value of each side, if neither has anything left to do.
+pub fn values<'a>(sequent: &Sequent<'a>) -> Option<[Term<'a>; 2]> {
+    let value = |hand: Hand| {
+        returned(sequent[hand].focus)
+            .filter(|_| sequent[hand].done.is_empty() && sequent[hand].frames.is_empty())
+    };
+    Some([value(Hand::Left)?, value(Hand::Right)?])
+}
+
+pub fn conclusion<'a>(printer: &mut Printer<'_, 'a>, sequent: &Sequent<'a>) -> String {
+    printer.within(sequent);
+    match (values(sequent), sequent.judgement) {
+        (_, Judgement::Pure) => {
+            format!("{} is pure and total", printer.side(&sequent[Hand::Left]).join("; "))
+        }
+        (Some([condition, truth]), _) if truth.truth() == Some(true) => printer.term(condition),
+        (Some(sides), _) => sides.map(|side| printer.phrase(side, Level::Append)).join(" = "),
+        (_, judgement) => {
+            let [left, right] = Hand::BOTH.map(|hand| printer.side(&sequent[hand]).join("; "));
+            format!("{left}  {}  {right}", relation(judgement))
+        }
+    }
+}
+
+pub fn relation(judgement: Judgement) -> &'static str {
+    match judgement {
+        Judgement::Pure | Judgement::Equal => "===",
+        Judgement::Equivalent => "=~=",
+    }
+}

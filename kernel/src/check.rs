@@ -235,6 +235,7 @@ mod tests {
             params: Vec::new(),
             premises: Vec::new(),
             judgement: Judgement::Equal,
+            lesser: None,
             left: side,
             right: side,
             measure: Vec::new(),

@@ -8,6 +8,7 @@ use camlaw_typedstore::laws::Law;
 use serde::{Deserialize, Serialize};
 
 use crate::fault::{Checked, Fault, require};
+use crate::side::Hand;
 use crate::term::{Head, Sort, Term, Terms};
 
 /// From the strongest to the weakest.
@@ -51,6 +52,11 @@ pub struct Assertion<T> {
     pub params: Vec<Parameter<T>>,
     pub premises: Vec<T>,
     pub judgement: Judgement,
+    /// Makes it an inclusion: each outcome of this side is one of the other's. With
+    /// [`Judgement::Pure`], the left side may instead choose among values, and does nothing else;
+    /// a branch of it may fail only if the right side is `fail`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lesser: Option<Hand>,
     pub left: T,
     pub right: T,
     /// Mathematical integers, compared lexicographically, for well-founded induction.
@@ -69,6 +75,7 @@ impl<T: Copy> Assertion<T> {
                 .collect(),
             premises: self.premises.iter().map(|it| change(*it)).collect(),
             judgement: self.judgement,
+            lesser: self.lesser,
             left: change(self.left),
             right: change(self.right),
             measure: self.measure.iter().map(|it| change(*it)).collect(),
@@ -95,7 +102,11 @@ impl<'a> Claim<'a> {
             Fault::OutOfScope,
         )?;
         let value = || terms.ret(terms.make(Head::Result, &[self.left]));
-        require(self.judgement != Judgement::Pure || self.right == value(), Fault::Mismatch)
+        let is_about_left = || match self.lesser {
+            None => self.right == value(),
+            Some(hand) => hand == Hand::Left && (self.right == value() || self.right.is_fail()),
+        };
+        require(self.judgement != Judgement::Pure || is_about_left(), Fault::Mismatch)
     }
 }
 

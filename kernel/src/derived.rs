@@ -37,6 +37,7 @@ fn derive<'a>(terms: &'a Terms<'a>, law: Law, moves: &[Move]) -> Checked {
     let [left, right] = [&law.equation().left, &law.equation().right]
         .map(|side| computation(terms, side, letters.clone()));
     let claim: Claim = Claim {
+        lesser: None,
         params,
         premises: Vec::new(),
         judgement: Judgement::Equal,

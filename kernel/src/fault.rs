@@ -26,6 +26,8 @@ pub enum Fault {
     NoLemma,
     #[error("the arithmetic certificate shows no contradiction")]
     Arithmetic,
+    #[error("the parts do not make up the distribution")]
+    Odds,
     #[error("the proof ends too early")]
     Unfinished,
     #[error("there is nothing left to prove")]

@@ -76,6 +76,8 @@ pub struct Sequent<'a> {
     pub islands: Vec<Island<'a>>,
     pub sides: [Side<'a>; 2],
     pub judgement: Judgement,
+    /// The side whose outcomes need only be among those of the other.
+    pub lesser: Option<Hand>,
     /// The claims being proved, which are the induction hypotheses.
     pub group: Range<usize>,
     pub induction: Induction<'a>,
@@ -113,6 +115,7 @@ impl<'a> Sequent<'a> {
             islands: Vec::new(),
             sides: [Side::new(claim.left), Side::new(claim.right)],
             judgement: claim.judgement,
+            lesser: claim.lesser,
             group,
             induction: if lockstep {
                 Induction::Lockstep

@@ -5,7 +5,7 @@ use camlaw_ir::VarId;
 use camlaw_typedstore::laws::Law;
 use serde::{Deserialize, Serialize};
 
-use crate::term::{Head, Term, Terms};
+use crate::term::{Head, Sort, Term, Terms};
 
 /// A continuation that is given itself moves the cursor for ever.
 const LONGEST_RUN: u32 = 1 << 20;
@@ -124,6 +124,12 @@ impl<'a> Side<'a> {
                 },
             };
         }
+    }
+
+    /// The type of the whole side, as a computation.
+    pub fn whole_type(&self, terms: &Terms<'a>) -> Term<'a> {
+        let last = |frame: &Frame<'a>| Some(terms.sort(Sort::Comp, &[frame.next.ty().arrow()?.1]));
+        self.frames.first().and_then(last).unwrap_or(self.focus.ty())
     }
 
     /// The focus and the frames: everything after the statements.

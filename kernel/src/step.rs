@@ -64,6 +64,24 @@ pub enum Step<T> {
     },
     /// A function of the left and one of the right behave alike; then a variable stands for both.
     Expose(T, T),
+    /// Relates the left side to this computation, then the computation to the right side.
+    Through(T),
+    /// The left side's outcomes are among the right's, then the converse.
+    Include,
+    /// Closes a sequent whose lesser side fails.
+    Vacuous,
+    /// Puts a new variable for the result of the primitive choice in focus, on one side or on both.
+    Draw(Option<Hand>),
+    /// Puts a new variable for the result of a focus that a claim shows only to choose.
+    Sample(Hand, Instance<T>),
+    /// Has the choice in the greater focus return this.
+    Pick(T),
+    /// Starts the lesser side with the choices that led to a known outcome.
+    Retrace(T),
+    /// One premise for each result of this side's random choice, against a part of the other's.
+    Apportion(Hand, Vec<T>),
+    /// On the lesser side, makes the choice that follows this random result before the draw.
+    Foresee(T),
 }
 
 /// A claim of the book at some types and values.
@@ -155,19 +173,32 @@ impl<T: Copy> Step<T> {
                 Step::Enclose { cells, invariant: f(invariant), rising: all(rising, f) }
             }
             Step::Expose(a, b) => Step::Expose(f(a), f(b)),
+            Step::Through(a) => Step::Through(f(a)),
+            Step::Include => Step::Include,
+            Step::Vacuous => Step::Vacuous,
+            Step::Draw(only) => Step::Draw(only),
+            Step::Sample(hand, ref instance) => Step::Sample(hand, instance.map(f)),
+            Step::Pick(a) => Step::Pick(f(a)),
+            Step::Retrace(a) => Step::Retrace(f(a)),
+            Step::Apportion(hand, ref parts) => Step::Apportion(hand, all(parts, f)),
+            Step::Foresee(a) => Step::Foresee(f(a)),
         }
     }
 
     pub fn instance(&self) -> Option<&Instance<T>> {
         match self {
-            Step::Call(Some(instance)) | Step::Use(instance, _) => Some(instance),
+            Step::Call(Some(instance)) | Step::Use(instance, _) | Step::Sample(_, instance) => {
+                Some(instance)
+            }
             _ => None,
         }
     }
 
     pub fn instance_mut(&mut self) -> Option<&mut Instance<T>> {
         match self {
-            Step::Call(Some(instance)) | Step::Use(instance, _) => Some(instance),
+            Step::Call(Some(instance)) | Step::Use(instance, _) | Step::Sample(_, instance) => {
+                Some(instance)
+            }
             _ => None,
         }
     }

@@ -35,7 +35,7 @@ impl<'a> Sequent<'a> {
     }
 
     /// Requires that `left` and `right` are the same, and hold no cell that is private to a side.
-    fn agree(&self, book: &Book<'a>, left: Term<'a>, right: Term<'a>) -> Checked {
+    pub(super) fn agree(&self, book: &Book<'a>, left: Term<'a>, right: Term<'a>) -> Checked {
         require(self.congruent(book, left, right), Fault::Mismatch)?;
         require(self.is_shared(left) && (left == right || self.is_shared(right)), Fault::Escape)
     }

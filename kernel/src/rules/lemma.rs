@@ -1,5 +1,6 @@
 //! Instances of lemmas and of induction hypotheses.
 
+use camlaw_typedstore::laws::Law;
 use rustc_hash::FxHashSet;
 
 use crate::claim::{Book, Claim, Judgement};
@@ -29,8 +30,19 @@ impl<'a> Instance<Term<'a>> {
 }
 
 impl<'a> Sequent<'a> {
-    /// The claim at an instance whose premises hold, and which is smaller if it has a measure.
+    /// An instance of a claim that relates its sides, as one that a side only chooses does not.
     fn instantiate(&self, book: &Book<'a>, instance: &Instance<Term<'a>>) -> Checked<Claim<'a>> {
+        let claim: Claim = self.instantiate_any(book, instance)?;
+        require(claim.lesser.is_none() || claim.judgement != Judgement::Pure, Fault::Relation)?;
+        Ok(claim)
+    }
+
+    /// The claim at an instance whose premises hold, and which is smaller if it has a measure.
+    pub(super) fn instantiate_any(
+        &self,
+        book: &Book<'a>,
+        instance: &Instance<Term<'a>>,
+    ) -> Checked<Claim<'a>> {
         let terms: &Terms = book.terms;
         let general: &Claim = book.claims.get(instance.claim).ok_or(Fault::NoLemma)?;
         let is_binding = |(var, ty): &(Term, Term)| {
@@ -89,6 +101,7 @@ impl<'a> Sequent<'a> {
     ) -> Checked<(Term<'a>, Term<'a>)> {
         let claim: Claim = self.instantiate(book, instance)?;
         require(claim.judgement <= self.judgement, Fault::Relation)?;
+        require(claim.lesser.is_none() || claim.lesser == self.lesser, Fault::Relation)?;
         let progressed: bool = self.sides.iter().all(|side| side.progress == Progress::Made);
         require(progressed || !self.is_lockstep_hypothesis(instance), Fault::NoProgress)?;
         Ok((claim.left, claim.right))
@@ -111,7 +124,14 @@ impl<'a> Sequent<'a> {
         let (from, to) = oriented(&claim);
         let general: &Claim = &book.claims[instance.claim];
         let extensional: bool = book.extensional[instance.claim];
-        if let Purpose::Focus { hand, .. } = purpose {
+        if let Purpose::Focus { hand, reversed } = purpose {
+            if let Some(lesser) = claim.lesser {
+                // The lesser side may grow, and the greater may shrink.
+                let grows: bool = (lesser == Hand::Left) != reversed;
+                let fits: bool = self.lesser == Some(if grows { hand } else { hand.other() });
+                require(fits && self.judgement != Judgement::Pure, Fault::Relation)?;
+                book.cite(Law::altA);
+            }
             require(claim.judgement <= self.judgement.max(Judgement::Equal), Fault::Relation)?;
             return self.replace_focus(
                 hand,

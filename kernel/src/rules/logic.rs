@@ -35,7 +35,7 @@ impl<'a> Sequent<'a> {
         let returning =
             |value: Term<'a>| Side { progress: Progress::Lost, ..Side::new(book.terms.ret(value)) };
         self.sides = [condition, book.terms.bool(true)].map(returning);
-        self.judgement = Judgement::Equal;
+        (self.judgement, self.lesser) = (Judgement::Equal, None);
         self.store.clear();
         self.islands.clear();
         Ok(vec![rest])

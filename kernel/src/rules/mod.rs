@@ -1,12 +1,14 @@
 //! The rules. Each checks its side conditions, then turns the sequent into its first premise.
 
 pub mod arithmetic;
+mod choice;
 mod congruence;
 mod cursor;
 mod law;
 pub mod lemma;
 mod logic;
 mod private;
+pub mod probability;
 
 use crate::claim::Book;
 use crate::fault::Checked;
@@ -41,6 +43,15 @@ impl<'a> Sequent<'a> {
             Step::Enclose { cells, invariant, ref rising } => {
                 self.enclose(book, cells, invariant, rising)?
             }
+            Step::Draw(only) => self.draw(book, only)?,
+            Step::Sample(hand, ref instance) => self.sample(book, hand, instance)?,
+            Step::Pick(result) => self.pick(book, result)?,
+            Step::Retrace(outcome) => self.retrace(book, outcome)?,
+            Step::Foresee(result) => self.foresee(book, result)?,
+            Step::Include => return self.include(book).map(Some),
+            Step::Through(middle) => return self.through(book, middle).map(Some),
+            Step::Apportion(hand, ref parts) => return self.apportion(book, hand, parts).map(Some),
+            Step::Vacuous => return self.vacuous(book).map(|()| None),
             Step::Call(ref by) => return self.call(book, by.as_ref()).map(Some),
             Step::Split(condition) => return self.split(book, condition).map(Some),
             Step::Have(condition) => return self.have(book, condition).map(Some),

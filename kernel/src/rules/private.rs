@@ -176,7 +176,7 @@ impl<'a> Sequent<'a> {
             let mut rewriter: crate::Rewriter<_> =
                 terms.rewriter(false, |term, _| match term.head() {
                     _ if term == function => Some(common),
-                    Head::Result | Head::Equal => Some(term),
+                    Head::Result | Head::Outcome | Head::Equal => Some(term),
                     _ => (term < function).then_some(term),
                 });
             rest[hand].map_from(0, |term| rewriter.apply(term));
@@ -190,6 +190,7 @@ impl<'a> Sequent<'a> {
                 ..Side::new(terms.apply(function, &[argument]))
             };
         }
+        self.lesser = None;
         self.store.clear();
         self.regain_control(terms);
         Ok(vec![rest])

@@ -54,6 +54,8 @@ pub enum Head {
     Extent,
     /// `[computation]`: what it returns if it is pure and total, else some value.
     Result,
+    /// `[computation, value]`: whether the computation only chooses among values, and may return this.
+    Outcome,
     /// Some value of the stated type.
     Blank,
     /// `[length, value]`: a table that is blank outside `0 .. length - 1`.
@@ -77,6 +79,8 @@ pub enum Head {
     Apply,
     Op(Op),
     Effect(Effect),
+    /// `[w1, v1, w2, v2, …]`: returns one of the values at random, in proportion to the weights.
+    Mix,
     /// `[values]`: lets the caller keep them, and changes nothing.
     Observe,
     /// `[invariant, computation]` is the computation.

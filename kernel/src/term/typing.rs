@@ -40,6 +40,11 @@ impl<'a> Terms<'a> {
             (Head::Result, &[computation]) => {
                 computation.result_type().filter(|_| computation.is_closed())
             }
+            (Head::Outcome, &[computation, value]) => {
+                let closed: bool = computation.is_closed() && value.is_closed();
+                let typed: bool = value.is_value() && computation.result_type() == Some(value.ty());
+                (closed && typed && !self.features(value.ty()).functions).then(bool)
+            }
             (Head::Hint, &[invariant, computation]) => {
                 invariant.result_type().and(computation.result_type()).map(comp)
             }
@@ -113,6 +118,10 @@ impl<'a> Terms<'a> {
             }
             (Head::Op(op), _) => self.op_result(op, stated, args).map(comp),
             (Head::Effect(_), _) => given(Sort::Comp),
+            (Head::Mix, &[_, first, ..]) => {
+                let is_weighted = |pair: &[Term<'a>]| matches!(pair, [weight, value] if weight.ty().is(Sort::Integer) && weight.number().is_some_and(|n| n > 0) && value.ty() == first.ty());
+                args.chunks(2).all(is_weighted).then(|| comp(first.ty()))
+            }
             (Head::Observe, _) => Some(comp(self.base(Sort::UNIT))),
             _ => None,
         }

@@ -1,10 +1,13 @@
 //! A goal as claims: one for each link of its chain.
 
-use camlaw_ir::{DataId, Effect, ExceptionId, PrefixStep, Relation, Statement, Stmt, VarId};
+use camlaw_ir::{
+    Comp, DataId, Effect, ExceptionId, Node, PrefixStep, Program, Relation, Statement, Stmt, VarId,
+};
 use thiserror::Error;
 
 use super::{Binding, Pending, Translator};
 use crate::claim::{Claim, Judgement, Parameter};
+use crate::side::Hand;
 use crate::term::{Head, Label, Sort, Symbol, Term, Terms};
 
 /// Far more than any machine holds: a path of that many constructors takes 2^60 bytes.
@@ -46,19 +49,23 @@ pub fn links<'a>(
     let premises: Vec<Term> = if real_inputs { realism(terms, &params) } else { Vec::new() };
     let mut claims: Vec<Claim> = Vec::new();
     for (pair, relation) in statement.sides.windows(2).zip(&statement.relations) {
-        let judgement: Judgement = match relation {
-            Relation::Equal => Judgement::Equal,
-            Relation::Refines if !to_prove => continue,
-            Relation::Equivalent | Relation::Refines => Judgement::Equivalent,
+        let (judgement, lesser): (Judgement, Option<Hand>) = match relation {
+            Relation::Equal => (Judgement::Equal, None),
+            Relation::Equivalent => (Judgement::Equivalent, None),
+            Relation::Refines => (Judgement::Equivalent, Some(Hand::Left)),
         };
-        let observed: bool =
-            to_prove && judgement != Judgement::Equal && !statement.prefix.is_empty();
+        // Were the state not seen, the two copies of the prefix could choose differently.
+        let observed: bool = to_prove
+            && !statement.prefix.is_empty()
+            && (judgement != Judgement::Equal
+                || !choices(terms.program, statement.nodes()).is_empty());
         let [left, right] =
             [0, 1].map(|n| translator.after_prefix(&statement.prefix, observed, &pair[n].comp));
         claims.push(Claim {
             params: params.clone(),
             premises: premises.clone(),
             judgement,
+            lesser,
             left,
             right,
             measure: Vec::new(),
@@ -66,6 +73,22 @@ pub fn links<'a>(
     }
     survey(terms, claims.iter().flat_map(|claim| [claim.left, claim.right]).collect())?;
     Ok(claims)
+}
+
+/// The primitive choices that some code can reach.
+pub fn choices<'p>(program: &'p Program, code: Vec<Node<'p>>) -> Vec<Effect> {
+    let mut found: Vec<Effect> = Vec::new();
+    program.reach(code, |node| {
+        if let Node::Comp(Comp::Effect(
+            effect @ (Effect::RandomBool | Effect::RandomInt | Effect::Choose | Effect::Fail),
+            ..,
+        )) = node
+            && !found.contains(effect)
+        {
+            found.push(*effect);
+        }
+    });
+    found
 }
 
 /// What holds of inputs that a program built, though not of every value of their types.
@@ -136,7 +159,7 @@ impl<'a> Translator<'_, 'a> {
         &mut self,
         prefix: &'a [PrefixStep],
         observed: bool,
-        side: &'a camlaw_ir::Comp,
+        side: &'a Comp,
     ) -> Term<'a> {
         let terms: &Terms = self.terms;
         let mut pending: Pending = Vec::new();

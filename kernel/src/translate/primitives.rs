@@ -6,7 +6,7 @@ use camlaw_typedstore::laws::Op;
 use crate::term::{Head, Label, Place, Sort, Term, Terms};
 
 impl<'a> Terms<'a> {
-    pub(super) fn effect(&self, effect: Effect, result: Term<'a>, args: &[Term<'a>]) -> Term<'a> {
+    pub(crate) fn effect(&self, effect: Effect, result: Term<'a>, args: &[Term<'a>]) -> Term<'a> {
         self.typed(Head::Effect(effect), self.sort(Sort::Comp, &[result]), args)
     }
 

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod build;
 mod canonical;
+mod choice;
 mod congruence;
 mod cursor;
 mod derivation;
@@ -11,5 +12,6 @@ mod law;
 mod lemma;
 mod logic;
 mod private;
+mod probability;
 mod problem;
 mod typing;

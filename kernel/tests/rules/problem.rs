@@ -37,6 +37,7 @@ pub struct Problem {
 pub fn same(params: &[T], left: T, right: T) -> Problem {
     assert!(left.result_type().is_some() && left.ty() == right.ty(), "ill-typed test");
     let claim = Claim {
+        lesser: None,
         params: params.iter().map(|var| Parameter { var: *var, pure: false, name: None }).collect(),
         premises: Vec::new(),
         judgement: Judgement::Equal,
@@ -64,6 +65,11 @@ pub fn impossible(params: &[T], premises: &[T]) -> Problem {
 impl Problem {
     pub fn judged(mut self, judgement: Judgement) -> Problem {
         self.claim.judgement = judgement;
+        self
+    }
+
+    pub fn lesser(mut self, hand: Hand) -> Problem {
+        self.claim.lesser = Some(hand);
         self
     }
 

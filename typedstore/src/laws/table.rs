@@ -186,5 +186,6 @@ laws! {
         cnewchoiceD: "r <- cnew s; f r <p> g r" = "{ r <- cnew s; f r } <p> { r <- cnew s; g r }";
         cgetchoiceD: "v <- cget r; f v <p> g v" = "{ v <- cget r; f v } <p> { v <- cget r; g v }";
         cputchoiceD: "cput r s; m <p> n" = "{ cput r s; m } <p> { cput r s; n }";
+        printchoiceD: "print w; m <p> n" = "{ print w; m } <p> { print w; n }";
     }
 }

@@ -24,6 +24,17 @@ struct Restatement<'a> {
 
 impl<'a> Search<'a> {
     pub fn import(&mut self, number: usize) {
+        let known: usize = self.patterns.len();
+        self.import_left(number);
+        if !self.choices.used.is_empty() {
+            for pattern in self.patterns[known..].to_vec() {
+                self.rationed(16, |search| search.learn_of_outcomes(&pattern));
+            }
+            self.mirror(number).inspect(|mirrored| self.import_left(*mirrored));
+        }
+    }
+
+    fn import_left(&mut self, number: usize) {
         for summaries in [Summaries::All, Summaries::Pure, Summaries::None] {
             let style: Style = Style { summaries, depth: 0, shallow: true, explores: false };
             self.styled(style, |search| search.rationed(16, |search| search.import_as(number)));
@@ -162,7 +173,7 @@ impl<'a> Search<'a> {
         let rename = |term: Term<'a>| terms.substitute(term, &renaming);
         let args: Vec<Term> = task.arguments.iter().copied().map(rename).collect();
         Some(vec![Restatement {
-            claim: Claim { right: rename(right), ..claim },
+            claim: Claim { right: rename(right), lesser: original.lesser, ..claim },
             raw: raw.map(rename),
             args,
             writes: writes.len(),
@@ -221,7 +232,7 @@ impl<'a> Search<'a> {
     }
 
     /// What a side returns, if it has no effect where its assumptions hold. Adds those to `premises`.
-    fn value_of(
+    pub fn value_of(
         &mut self,
         claim: &Claim<'a>,
         side: Term<'a>,

@@ -1,6 +1,7 @@
 //! The search for proofs. It applies the kernel's rules as it goes, and what it finds is replayed
 //! by [`camlaw_kernel::check`] before it counts.
 
+mod choice;
 mod effects;
 mod functions;
 mod lemmas;
@@ -82,6 +83,7 @@ pub fn prove(
     let attempts: &[(Style, u64)] = if effort == Effort::Quick { QUICK } else { FULL };
     let mut search: Search = Search::new(&terms, attempts[0].0, deadline);
     search.induct_on = statement.induct;
+    search.choices.used = camlaw_kernel::choices(program, statement.nodes());
     search.grant(attempts[0].1);
     import_lemmas(&mut search, statement, lemmas);
 

@@ -13,6 +13,7 @@ use camlaw_kernel::{
 };
 use rustc_hash::FxHashMap;
 
+use super::choice::Choices;
 use super::effects::{Lessons, Pattern, Revision};
 use super::functions::Functions;
 use super::syntax::variables;
@@ -82,6 +83,7 @@ pub struct Search<'a> {
     /// The simpler term that enumeration found for each term that it was asked about.
     pub equivalents: FxHashMap<Term<'a>, Option<Term<'a>>>,
     pub lessons: Lessons<'a>,
+    pub choices: Choices<'a>,
     /// The results that tests have computed, by the definition's claim and the arguments.
     pub computed: FxHashMap<(usize, Vec<Datum>), Datum>,
     /// Test values, by type, draw and position.
@@ -129,6 +131,7 @@ impl<'a> Search<'a> {
             conjectures: FxHashMap::default(),
             equivalents: FxHashMap::default(),
             lessons: Lessons::default(),
+            choices: Choices::default(),
             drawn: FxHashMap::default(),
             computed: FxHashMap::default(),
             revision: None,
@@ -199,6 +202,13 @@ impl<'a> Search<'a> {
     /// Applies a step that has one premise, and starts the strategy over.
     pub fn again(&mut self, task: &mut Task<'a>, step: Step<Term<'a>>) -> Option<Next<'a>> {
         self.step(task, step).map(|()| Next::Again)
+    }
+
+    /// Applies a step that closes nothing. The task becomes its first premise; gives the others.
+    pub fn branch(&mut self, task: &mut Task<'a>, step: Step<Term<'a>>) -> Option<Vec<Task<'a>>> {
+        let later: Vec<Sequent> = task.sequent.apply(&self.book, &step).ok()??;
+        self.trail.push(step);
+        Some(later.into_iter().map(|premise| task.with(premise)).collect())
     }
 
     /// Applies `strategy` until the task and all its premises are closed.
@@ -370,6 +380,7 @@ impl<'a> Search<'a> {
                 params,
                 premises,
                 judgement,
+                lesser: None,
                 left: rename(sides[0]),
                 right: rename(sides[1]),
                 measure: Vec::new(),

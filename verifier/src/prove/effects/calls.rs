@@ -1,5 +1,6 @@
 //! What to do with a call in focus: use a lemma, unfold it, or replace it by a pure function.
 
+use camlaw_ir::Effect;
 use camlaw_kernel::{Hand, Head, Side, Step, Term, Terms};
 use camlaw_typedstore::laws::Op;
 
@@ -110,6 +111,7 @@ impl<'a> Search<'a> {
         let mut side: Side =
             Side::new(terms.unfold(terms.apply(function, &args)).unwrap_or(terms.ill()));
         let mut by_flag: bool = false;
+        let mut chosen: Vec<Term> = Vec::new();
         let mut written: Vec<(Term, Term)> = Vec::new();
         let (mut found, mut by_constructor): (Guard, bool) = (Guard::Unclear, false);
         for _ in 0..LONGEST_LOOK {
@@ -143,7 +145,11 @@ impl<'a> Search<'a> {
                             } else {
                                 0
                             }),
-                            _ if by_constructor && !is_match => found,
+                            _ if (by_constructor && !is_match)
+                                || chosen.iter().any(|it| test.mentions(*it)) =>
+                            {
+                                found
+                            }
                             (_, Some(_), _) => Guard::Known,
                             _ if task.is_shared(actual) => return Guard::Open(actual, in_yes),
                             _ => return Guard::Unclear,
@@ -171,6 +177,10 @@ impl<'a> Search<'a> {
                     terms.ret(terms.unit())
                 }
                 (Head::Return | Head::Raise, _) => break,
+                (Head::Effect(Effect::Choose | Effect::RandomBool | Effect::RandomInt), _) => {
+                    chosen.push(hide(terms, &mut hidden, None, ty));
+                    terms.ret(chosen[chosen.len() - 1])
+                }
                 (Head::Apply, &[callee, ..]) if callee == function => break,
                 (Head::Apply, &[callee, ..])
                     if (!self.functions.is_recursive(terms, callee)

@@ -74,7 +74,12 @@ impl<'a> Search<'a> {
         let mut premises: Vec<Term> = task.facts.conditions(terms);
         premises.retain(|fact| variables(&[*fact]).iter().all(|var| mentioned.contains(var)));
         premises.extend(all_apart(terms, &public));
-        let (claim, args) = self.state(task, &premises, task.judgement, sides);
+        let (mut claim, args) = self.state(task, &premises, task.judgement, sides);
+        // Without choices an inclusion is an equality, which makes the better hypothesis.
+        claim.lesser = task
+            .lesser
+            .filter(|_| !self.choices.used.is_empty())
+            .map(|hand| if flipped { hand.other() } else { hand });
         let method: Method = match method {
             Method::Structural(var) => {
                 Method::Structural(claim.params[args.iter().position(|arg| *arg == var)?].var)

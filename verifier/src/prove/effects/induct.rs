@@ -56,7 +56,7 @@ pub enum Revision<'a> {
 
 impl<'a> Search<'a> {
     /// Both sides have stopped, one at least at a recursive call.
-    pub(super) fn relate_recursions(&mut self, task: &mut Task<'a>) -> Option<Next<'a>> {
+    pub fn relate_recursions(&mut self, task: &mut Task<'a>) -> Option<Next<'a>> {
         let results: Vec<Term> = Hand::BOTH
             .into_iter()
             .filter(|hand| has_ended(task, *hand))
@@ -111,7 +111,7 @@ impl<'a> Search<'a> {
         self.shallowly(|search| search.refute_case(task))
     }
 
-    fn is_at_recursion(&mut self, task: &Task<'a>, hand: Hand) -> bool {
+    pub fn is_at_recursion(&mut self, task: &Task<'a>, hand: Hand) -> bool {
         matches!(task[hand].focus.view(), (Head::Apply, &[function, ..]) if self.functions.is_recursive(self.terms, function))
     }
 

@@ -15,6 +15,7 @@ use camlaw_kernel::{Hand, Head, Judgement, Step, Term};
 
 use super::search::{Next, Search, Task};
 
+pub use align::{has_ended, is_private};
 pub use candidates::Guess;
 pub use induct::{CallHypothesis, Revision};
 pub use pattern::Pattern;
@@ -73,8 +74,12 @@ impl<'a> Search<'a> {
         if task.judgement == Judgement::Pure {
             return match task[Hand::Left].focus.head() {
                 Head::Return => Some(Next::Branch(Step::Finish)),
+                _ if task.lesser.is_some() => self.follow_choices(task),
                 _ => self.refute_case(task),
             };
+        }
+        if !self.choices.used.is_empty() {
+            return self.relate_choices(task, recursive);
         }
         if recursive { self.relate_recursions(task) } else { self.align(task) }
     }
@@ -107,7 +112,7 @@ impl<'a> Search<'a> {
                         Halt::Waiting
                     });
                 }
-                (Head::Observe, _) => return Some(Halt::Waiting),
+                (Head::Observe | Head::Mix, _) => return Some(Halt::Waiting),
                 (Head::If, &[condition, ..]) => {
                     return self.branch_on(task, condition).map(Halt::Next);
                 }

@@ -15,6 +15,8 @@ use crate::prove::syntax::scratch;
 /// One side of a claim, taken apart: allocations and writes, then a call inside frames.
 pub struct Pattern<'a> {
     pub claim: usize,
+    /// Whether it is the right side.
+    pub reversed: bool,
     pub statements: Vec<Statement<'a>>,
     pub call: Term<'a>,
     /// The innermost first.
@@ -22,7 +24,7 @@ pub struct Pattern<'a> {
 }
 
 impl<'a> Pattern<'a> {
-    /// `first` tells apart the variables for the allocated cells of two patterns.
+    /// `first` is 0 for a left side and 1 for a right, which tells their allocated cells apart.
     pub fn new(terms: &Terms<'a>, claim: usize, first: usize, mut side: Term<'a>) -> Pattern<'a> {
         let mut statements: Vec<Statement> = Vec::new();
         while let (Head::Bind, &[action, next]) = side.view()
@@ -38,7 +40,7 @@ impl<'a> Pattern<'a> {
             frames.insert(0, Frame { next, handler: handler.first().copied() });
             side = inner;
         }
-        Pattern { claim, statements, call: side, frames }
+        Pattern { claim, reversed: first == 1, statements, call: side, frames }
     }
 
     /// Each part of the call and the frames, beside what stands there in the task.
@@ -70,6 +72,7 @@ impl<'a> Search<'a> {
         let function: Option<&Term> = task[hand].focus.args().first();
         let is_close = |pattern: &Rc<Pattern<'a>>| {
             pattern.call.head() == Head::Apply
+                && self.book.claims[pattern.claim].lesser.is_none()
                 && pattern.call.args().first().map(|it| it.head()) == function.map(|it| it.head())
         };
         let candidates: Vec<Rc<Pattern>> =
@@ -109,7 +112,7 @@ impl<'a> Search<'a> {
             self.instance_for(task, pattern.claim, &bindings.extended(self.terms, &contents)?)?;
         self.justify(task, &instance)?;
         self.pack(task, hand, pattern.frames.len(), pattern.statements.len())?;
-        self.again(task, Step::Use(instance, Purpose::Focus { hand, reversed: false }))
+        self.again(task, Step::Use(instance, Purpose::Focus { hand, reversed: pattern.reversed }))
     }
 
     /// Parameters of the induction hypothesis that have no binding stay as they are.

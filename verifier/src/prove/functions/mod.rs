@@ -134,6 +134,7 @@ impl<'a> Shape<'a> {
             params: self.params.clone(),
             premises: premises.to_vec(),
             judgement,
+            lesser: None,
             left,
             right,
             measure: Vec::new(),

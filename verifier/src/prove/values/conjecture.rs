@@ -27,7 +27,7 @@ pub struct Conjecture<'a> {
 impl<'a> Conjecture<'a> {
     pub fn of(terms: &Terms<'a>, task: &Task<'a>, goal: Term<'a>) -> Conjecture<'a> {
         let mut premises: Vec<Term> = task.facts.conditions(terms);
-        premises.retain(|premise| !is_bookkeeping(*premise));
+        premises.retain(|premise| !is_bookkeeping(*premise) && premise.head() != Head::Outcome);
         Conjecture { scope: task.sequent.clone(), premises, goal, originals: Vec::new() }
     }
 
@@ -219,7 +219,7 @@ impl<'a> Search<'a> {
     }
 
     /// Ways to use the equations among the facts on the goal: each is a list of replacements.
-    fn fertilisations(&mut self, task: &Task<'a>) -> Option<Vec<Vec<(Term<'a>, Term<'a>)>>> {
+    pub fn fertilisations(&mut self, task: &Task<'a>) -> Option<Vec<Vec<(Term<'a>, Term<'a>)>>> {
         let goal: Term = goal(task)?;
         let usable = |fact: &(Term<'a>, bool)| {
             let mut ways: Vec<(Term, Term)> =

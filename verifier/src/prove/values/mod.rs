@@ -22,6 +22,7 @@ use super::syntax::{
 };
 use super::testing::Evidence;
 
+pub use conjecture::Conjecture;
 pub use rules::Rule;
 
 const SMALL_GOAL: usize = 9;
@@ -222,7 +223,13 @@ impl<'a> Search<'a> {
 
     /// Nothing routine is left to do.
     fn struggle(&mut self, task: &mut Task<'a>, goal: Term<'a>) -> Option<Next<'a>> {
-        let premises: Vec<Term> = task.facts.conditions(self.terms);
+        let mut premises: Vec<Term> = task.facts.conditions(self.terms);
+        if premises.iter().any(|fact| fact.head() == Head::Outcome) {
+            if let Some(closed) = self.prove_of_outcome(task, goal) {
+                return Some(closed);
+            }
+            premises.retain(|fact| fact.head() != Head::Outcome);
+        }
         if super::syntax::results(&[&[goal], premises.as_slice()].concat()).is_empty() {
             self.note_suspects(task, goal);
             return None;

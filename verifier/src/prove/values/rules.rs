@@ -34,7 +34,12 @@ impl<'a> Rule<'a> {
         let elements = crate::prove::syntax::values(&[claim.left, claim.right])
             .into_iter()
             .filter(|it| it.head() == Head::Select);
-        Rule { claim: number, rewrite: None, triggers: elements.chain(triggers).collect() }
+        let outcomes = claim.premises.iter().copied().filter(|it| it.head() == Head::Outcome);
+        Rule {
+            claim: number,
+            rewrite: None,
+            triggers: outcomes.chain(elements).chain(triggers).collect(),
+        }
     }
 }
 
@@ -223,7 +228,7 @@ impl<'a> Search<'a> {
             task.facts.conditions(terms).into_iter().filter(|fact| !task.tried.contains(fact));
         let mut subjects: Vec<Term> =
             crate::prove::syntax::values(&[goal].into_iter().chain(own).collect::<Vec<Term>>());
-        subjects.retain(|it| matches!(it.head(), Head::Result | Head::Select));
+        subjects.retain(|it| matches!(it.head(), Head::Result | Head::Select | Head::Outcome));
         let claim: &Claim = &self.book.claims[rule.claim];
         let is_hypothesis: bool = task.group.contains(&rule.claim);
         let measured: Vec<Term> = variables(&claim.measure);

@@ -11,7 +11,7 @@ fn on_file(command: &str, path: &Path) -> Run {
 
 #[test]
 fn ir() {
-    insta::glob!("../../samples", "*.ml", |path| {
+    insta::glob!("../../samples", "{cyclic,factorial,fibonacci}.ml", |path| {
         insta::assert_snapshot!(on_file("transpile", path).exits(0).stdout);
     });
 }

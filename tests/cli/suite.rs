@@ -74,7 +74,7 @@ macro_rules! goal_suites {
     )*};
 }
 
-goal_suites!(core data auto);
+goal_suites!(core data auto effects);
 
 fn misprinted(program: &str, options: &[&str]) -> Vec<PathBuf> {
     let differs = |path: &PathBuf| {

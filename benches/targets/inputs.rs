@@ -47,3 +47,39 @@ let total_N items =
     let parts = (1..=lines / PART.lines().count()).map(part);
     std::iter::once("let total_0 (_ : int list) = 0\n".to_owned()).chain(parts).collect()
 }
+
+/// The module `M<index>` of a project. It uses the one with half its number, and has five goals:
+/// two on cells, one across modules, one on a loop and one by induction.
+pub fn module_with_goals(index: usize) -> String {
+    const MODULE: &str = "\
+type account = { owner : string; mutable balance : int }
+type 'a tree = Leaf | Node of 'a tree * 'a * 'a tree
+
+let fee = INDEX
+let deposit account amount = account.balance <- account.balance + amount - fee
+let swap a b = let t = !a in a := !b; b := t
+let bump r = r := !r + fee
+
+let sum_to n =
+  let sum = ref fee in
+  for i = 1 to n do
+    sum := !sum + i
+  done;
+  !sum
+
+let rec mirror = function Leaf -> Leaf | Node (l, x, r) -> Node (mirror r, x, mirror l)
+let rec weight = function Leaf -> fee | Node (l, x, r) -> weight l + x + weight r
+
+[@@@spec
+let rec triangle n = if n <= 0 then fee else n + triangle (n - 1)]
+
+[@@@prove
+let deposits a x y = (deposit a x; deposit a y) === deposit a (x + y - fee)
+let swap_twice a b = (swap a b; swap a b) === ()
+let bumps a b = (bump a; PARENTbump b) === (PARENTbump b; bump a)
+let sum_to_ok n = sum_to n =~= triangle n
+let same_weight t = weight (mirror t) === weight t]
+";
+    let parent: String = if index == 0 { String::new() } else { format!("M{}.", index / 2) };
+    MODULE.replace("INDEX", &index.to_string()).replace("PARENT", &parent)
+}

@@ -2,23 +2,31 @@
 //!
 //! `cargo bench` runs every group; `cargo bench -- WORD` runs those whose name has the word.
 
+mod cvc5;
 mod inputs;
 mod measure;
+mod scale;
+mod smt;
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode, Output};
+use std::process::{Command, ExitCode, ExitStatus, Output, Stdio};
 
-use measure::{Cost, in_turn};
+use measure::{Cost, in_turn, once};
 use serde_json::Value;
 use tempfile::TempDir;
 
 type Group = fn(&mut Bench);
 
-const GROUPS: [(&str, Group); 5] = [
+const GROUPS: &[(&str, Group)] = &[
     ("verify", verify),
+    ("samples", samples),
     ("store", store),
     ("search", search),
+    ("memory", memory),
+    ("cvc5", cvc5::compare),
+    ("project", scale::project),
+    ("edit", scale::edit),
     ("transpile", transpile),
     ("run", run),
 ];
@@ -51,6 +59,31 @@ fn verify(bench: &mut Bench) {
     let [ours, compiler]: [Cost; 2] = in_turn([camlaw("verify", &file), ocamlc(&file)]);
     bench.time("`verify` of three samples, to `ocamlc -i`", ours, compiler, 3.0);
     bench.row("its memory, to 50 MB", "MB", ours.megabytes, 50.0, 1.0);
+}
+
+fn samples(bench: &mut Bench) {
+    for sample in listed(&in_project("samples")) {
+        let [cost]: [Cost; 1] = in_turn([camlaw("verify", &sample)]);
+        let measure: String =
+            format!("`verify` of `{}`, to 5 s", sample.file_name().unwrap().display());
+        bench.row(&measure, "ms", cost.milliseconds, 5000.0, 1.0);
+    }
+}
+
+/// With one thread, the peak of a run bounds that of each goal, whatever its verdict.
+fn memory(bench: &mut Bench) {
+    let sets =
+        ["tests/suite", "benches/problems"].into_iter().flat_map(|it| listed(&in_project(it)));
+    let sets = sets.filter(|set| set.is_dir() && !set.ends_with("run"));
+    let peak = |folder: PathBuf| {
+        let (status, cost): (ExitStatus, Cost) =
+            once(camlaw("verify", &folder).args(["--jobs", "1"]).stderr(Stdio::null()));
+        assert!(matches!(status.code(), Some(0 | 1)), "{}: {status}", folder.display());
+        cost.megabytes
+    };
+    let most: f64 =
+        sets.chain(["samples", "benches/greedy"].map(in_project)).map(peak).fold(0.0, f64::max);
+    bench.row("most memory for any goal, to 1 GiB", "MB", most, f64::from(1 << 30) / 1e6, 1.0);
 }
 
 fn store(bench: &mut Bench) {
@@ -121,6 +154,7 @@ fn run(bench: &mut Bench) {
 impl Bench {
     fn write(&self, name: &str, text: &str) -> PathBuf {
         let path: PathBuf = self.folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(&path, text).unwrap();
         path
     }
@@ -146,6 +180,14 @@ impl Bench {
 
 fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The entries of a folder, in order of name.
+fn listed(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<PathBuf> =
+        fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
+    paths.sort();
+    paths
 }
 
 fn camlaw(subcommand: &str, file: &Path) -> Command {

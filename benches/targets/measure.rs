@@ -1,6 +1,6 @@
 //! Measures whole processes.
 
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use wait4::{ResUse, Wait4};
@@ -11,18 +11,24 @@ pub struct Cost {
     pub megabytes: f64,
 }
 
-fn once(command: &mut Command) -> Cost {
+pub fn once(command: &mut Command) -> (ExitStatus, Cost) {
     let started: Instant = Instant::now();
     let ResUse { status, rusage } = command
         .stdout(Stdio::null())
         .spawn()
         .and_then(Wait4::wait4)
         .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
-    assert!(status.success(), "{command:?} failed, so its time means nothing");
-    Cost {
+    let cost: Cost = Cost {
         milliseconds: started.elapsed().as_secs_f64() * 1e3,
         megabytes: rusage.maxrss as f64 / 1e6,
-    }
+    };
+    (status, cost)
+}
+
+fn successful(command: &mut Command) -> Cost {
+    let (status, cost): (ExitStatus, Cost) = once(command);
+    assert!(status.success(), "{command:?} failed, so its time means nothing");
+    cost
 }
 
 pub fn median(mut values: Vec<f64>) -> f64 {
@@ -36,7 +42,7 @@ pub fn in_turn<const N: usize>(mut commands: [Command; N]) -> [Cost; N] {
     let started: Instant = Instant::now();
     let mut rounds: Vec<[Cost; N]> = Vec::new();
     while rounds.len() < 5 || started.elapsed() < Duration::from_secs(2) {
-        rounds.push(commands.each_mut().map(once));
+        rounds.push(commands.each_mut().map(successful));
     }
     std::array::from_fn(|index| Cost {
         milliseconds: median(rounds.iter().map(|round| round[index].milliseconds).collect()),

@@ -67,7 +67,15 @@ pub fn camlaw(args: &[&str], file: &Path) -> Finished {
 /// The root of OCaml's source tree, with `stdlib` and `testsuite` unpacked.
 pub fn ocaml_sources() -> &'static Path {
     static ROOT: LazyLock<PathBuf> = LazyLock::new(|| {
-        let root = scratch("ocaml-source");
+        // Each test may be a process of its own, and only the first is to unpack.
+        let beside = Path::new(env!("CARGO_TARGET_TMPDIR"));
+        let lock = File::create(beside.join("ocaml-source.lock")).unwrap();
+        lock.lock().unwrap();
+        let unpacked = beside.join("ocaml-source");
+        if unpacked.is_dir() {
+            return unpacked;
+        }
+        let root = scratch("unpacking");
         let unpack = |args: &[&str]| {
             let tar = Command::new("tar")
                 .args(args)
@@ -84,7 +92,8 @@ pub fn ocaml_sources() -> &'static Path {
             "*/stdlib",
             "*/testsuite/tests",
         ]);
-        root
+        fs::rename(root, &unpacked).unwrap();
+        unpacked
     });
     &ROOT
 }

@@ -20,6 +20,7 @@ use crate::limit::in_background;
 use crate::message::Message;
 use crate::project::Project;
 use crate::report::{Report, Verdict};
+use crate::verify::Options;
 
 const FORMAT: &str = "camlaw certificate";
 /// Changes whenever a derivation is written or read differently.
@@ -128,7 +129,8 @@ impl Certificate {
     /// that takes longer than `timeout`, since a forged one may keep the kernel busy for ever.
     pub fn check(self, path: &Path, timeout: Duration) -> Result<Replay, Message> {
         let (sources, loaded): (Sources, Vec<usize>) = self.load(path)?;
-        let project: Arc<Project> = Arc::new(Project::compile_within(sources, timeout));
+        let project: Arc<Project> =
+            Arc::new(Project::compile_within(sources, Options { timeout, ..Options::default() }));
         let mut replay: Replay = Replay {
             report: Report::new(project.errors(), project.warnings()),
             rejected: Vec::new(),

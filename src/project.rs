@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use camlaw_frontend::diagnostic::{Diagnostic, Severity};
 use camlaw_frontend::source::Source;
-use camlaw_frontend::{Compilation, CompiledFile, Input};
+use camlaw_frontend::{Compilation, CompiledFile, Input, Options as FrontendOptions};
 use camlaw_ir::{FileId, Program, Span};
 use camlaw_typedstore::model;
 
@@ -16,6 +16,7 @@ use crate::files::{self, Sources};
 use crate::limit::in_background;
 use crate::message::Message;
 use crate::place::{Lines, Place, line_starts};
+use crate::verify::Options;
 
 /// Files that have an error add nothing to the program; the others are there in full.
 pub struct Project {
@@ -51,20 +52,23 @@ pub enum RunError {
 impl Project {
     /// Reads files and folders, and the `.mli` file beside each `.ml` file.
     pub fn load(paths: &[PathBuf]) -> Project {
-        Project::compile(Sources::of(paths), false)
+        Project::compile(Sources::of(paths), &Options::default())
     }
 
-    /// As [`Project::load`], but gives up with an error once it has taken `timeout` for each file,
-    /// and at least a second.
-    pub fn load_within(paths: &[PathBuf], timeout: Duration) -> Project {
-        Project::compile_within(Sources::of(paths), timeout)
+    /// As [`Project::load`], but gives up with an error once it has taken the timeout for each
+    /// file, and at least a second.
+    pub fn load_within(paths: &[PathBuf], options: &Options) -> Project {
+        Project::compile_within(Sources::of(paths), options.clone())
     }
 
     /// Reads one file alone, as `ocaml` does, to be printed in the given form or to be run.
     pub fn load_file(path: &Path, form: Form) -> Project {
         let mut sources: Sources = Sources::default();
         sources.add_file(path);
-        Project::compile(sources, form == Form::Signature)
+        Project::translate(
+            sources,
+            FrontendOptions { signatures: form == Form::Signature, threads: 1 },
+        )
     }
 
     /// One file that is already in memory; `name` gives its module name and shows in messages.
@@ -72,22 +76,29 @@ impl Project {
         let mut sources: Sources = Sources::default();
         sources.named.push(FileId(0));
         sources.inputs.push(Input { path: name.to_owned(), bytes: text.into() });
-        Project::compile(sources, false)
+        Project::translate(sources, FrontendOptions::default())
     }
 
-    pub(crate) fn compile(sources: Sources, signatures: bool) -> Project {
-        let Compilation { program, files } =
-            camlaw_frontend::compile(&sources.inputs, camlaw_frontend::Options { signatures });
+    pub(crate) fn compile(sources: Sources, options: &Options) -> Project {
+        Project::translate(
+            sources,
+            FrontendOptions { signatures: false, threads: options.threads() },
+        )
+    }
+
+    fn translate(sources: Sources, options: FrontendOptions) -> Project {
+        let Compilation { program, files } = camlaw_frontend::compile(&sources.inputs, options);
         let line_starts: Vec<OnceLock<Vec<usize>>> = vec![OnceLock::new(); files.len()];
         Project { program, files, named: sources.named, line_starts, unreadable: sources.errors }
     }
 
-    pub(crate) fn compile_within(sources: Sources, timeout: Duration) -> Project {
+    pub(crate) fn compile_within(sources: Sources, options: Options) -> Project {
         let largest: Option<&Input> = sources.inputs.iter().max_by_key(|input| input.bytes.len());
         let largest: PathBuf = largest.map(|input| input.path.clone()).unwrap_or_default().into();
         let limit: Duration =
-            timeout.saturating_mul(sources.inputs.len() as u32).max(Duration::from_secs(1));
-        let compile = |result: Sender<Project>| _ = result.send(Project::compile(sources, false));
+            options.timeout.saturating_mul(sources.inputs.len() as u32).max(Duration::from_secs(1));
+        let compile =
+            move |result: Sender<Project>| _ = result.send(Project::compile(sources, &options));
         in_background(compile).recv_timeout(limit).unwrap_or_else(|error| {
             Project::failed(match error {
                 RecvTimeoutError::Timeout => {

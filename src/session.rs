@@ -26,6 +26,7 @@ pub(crate) struct Session {
 }
 
 pub(crate) fn session(options: Options) -> (Feed, Session) {
+    camlaw_frontend::syntax::remember_trees();
     let (sender, revisions) = mpsc::channel();
     let (cancellation, cache): (Cancellation, Cache) = Default::default();
     (Feed { revisions: sender, latest: None }, Session { revisions, cancellation, cache, options })

@@ -37,6 +37,14 @@ impl Default for Options {
     }
 }
 
+impl Options {
+    pub(crate) fn threads(&self) -> usize {
+        let jobs: Option<NonZero<usize>> =
+            self.jobs.or_else(|| std::thread::available_parallelism().ok());
+        jobs.map_or(1, NonZero::get).min(MAX_JOBS)
+    }
+}
+
 /// The report on a project, and the proofs behind it.
 pub struct Verification<'p> {
     pub report: Report,
@@ -85,11 +93,9 @@ impl Project {
         reuse: Option<Reuse>,
         done: &(dyn Fn(&Decision) + Sync),
     ) -> Vec<Decision> {
-        let jobs: Option<NonZero<usize>> =
-            options.jobs.or_else(|| std::thread::available_parallelism().ok());
-        let jobs: usize = jobs.map_or(1, NonZero::get).min(MAX_JOBS);
         let sources: Vec<&str> = self.user_files().map(|(_, file)| file.source.text()).collect();
-        let options: verifier::Options = verifier::Options { timeout: options.timeout, jobs };
+        let options: verifier::Options =
+            verifier::Options { timeout: options.timeout, jobs: options.threads() };
         verifier::verify(&self.program, &sources, wanted, &options, reuse, done)
     }
 

@@ -53,7 +53,7 @@ impl Iterator for Watch {
     type Item = Project;
 
     fn next(&mut self) -> Option<Project> {
-        self.session.next().map(|sources| Project::compile(sources, false))
+        self.session.next().map(|sources| Project::compile(sources, &self.session.options))
     }
 }
 

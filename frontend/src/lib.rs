@@ -29,6 +29,8 @@ pub struct Input {
 pub struct Options {
     /// Whether to print the signature of each file.
     pub signatures: bool,
+    /// How many files may be parsed at once, if more than one.
+    pub threads: usize,
 }
 
 #[derive(Clone, Debug)]

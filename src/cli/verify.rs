@@ -18,7 +18,7 @@ pub fn verify(arguments: &Verify) -> Outcome {
         return watch(arguments, options);
     }
     let progress: console::Progress = console::Progress::start();
-    let project: ManuallyDrop<Project> = kept(Project::load_within(&arguments.paths, timeout));
+    let project: ManuallyDrop<Project> = kept(Project::load_within(&arguments.paths, &options));
     let verification: Verification =
         project.verify(&options, &|done, all| progress.count(done, all));
     drop(progress);

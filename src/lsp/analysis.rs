@@ -68,7 +68,7 @@ pub(super) fn start(uri: String, mut session: Session, events: Sender<Event>) ->
 }
 
 fn analyse(session: &Session, sources: Sources, tell: &(dyn Fn(News) + Sync)) {
-    let project: Arc<Project> = Arc::new(Project::compile(sources, false));
+    let project: Arc<Project> = Arc::new(Project::compile(sources, &session.options));
     tell(News::Translated(project.clone()));
     let wanted: Vec<GoalId> = own_goals(&project).collect();
     let done = |decision: &Decision| {

@@ -4,6 +4,8 @@
 use std::fs;
 use std::time::Duration;
 
+use camlaw_frontend::source::Source;
+use camlaw_frontend::syntax::{parse_implementation, remember_trees};
 use camlaw_frontend::{Compilation, Input, compile};
 use camlaw_ir::GoalId;
 use camlaw_verifier::{Cache, Cancellation, Decision, Options, Reuse, Verdict, verify};
@@ -236,4 +238,20 @@ fn random_edits_give_the_verdicts_of_a_fresh_run() {
             editor.files = if random.random_ratio(1, 10) { original.clone() } else { editor.files };
         }
     }
+}
+
+#[test]
+fn remembered_trees_give_the_same_syntax() {
+    let files = ["functors", "labels_and_tags", "polymorphism"];
+    let texts =
+        files.map(|it| fs::read_to_string(in_project(&format!("tests/programs/{it}.ml"))).unwrap());
+    // Attributes and the insides of structures move tokens without changing the trees around them.
+    let padded = |text: &String| text.replace("struct", "struct [@@@a b c] let pad = (1 [@d e])");
+    let texts: Vec<String> = texts.iter().map(padded).chain(texts.clone()).collect();
+    let parse = |text: &String| {
+        parse_implementation(Default::default(), &Source::from_text(text.clone())).unwrap()
+    };
+    let plain: Vec<_> = texts.iter().map(parse).collect();
+    remember_trees();
+    assert!((0..2).all(|_| texts.iter().map(parse).eq(plain.iter().cloned())));
 }

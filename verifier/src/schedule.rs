@@ -4,18 +4,15 @@
 //! earlier goals that it can see, and is given those that were proved.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::{Mutex, OnceLock, PoisonError};
-use std::thread;
+use std::sync::OnceLock;
 use std::time::Duration;
 
-use camlaw_ir::{FileId, GoalId, Program};
+use camlaw_ir::{FileId, GoalId, Program, in_parallel};
 use camlaw_kernel::Theorem;
 
 use crate::attempt::{Attempt, Progress, begin};
 use crate::cache::{Later, Recall};
 use crate::{Cache, Cancellation, Decision, Verdict, imports};
-
-const WORKER_STACK: usize = 64 << 20;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
@@ -223,28 +220,4 @@ impl<'p> Lemmas<'p> {
         tasks.sort_by_key(|task| waves[&task.id]);
         tasks
     }
-}
-
-/// Starts the tasks in order, on up to `jobs` threads, this one among them. Results come in any order.
-fn in_parallel<T: Send, R: Send>(
-    jobs: usize,
-    tasks: Vec<T>,
-    work: impl Fn(T) -> R + Sync,
-) -> Vec<R> {
-    let helpers: usize = jobs.min(tasks.len()).saturating_sub(1);
-    let queue: Mutex<std::vec::IntoIter<T>> = Mutex::new(tasks.into_iter());
-    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let drain = || -> Vec<R> { std::iter::from_fn(next).map(&work).collect() };
-    thread::scope(|scope| {
-        // If the system has no thread to give, the others do the work.
-        let start =
-            |_| thread::Builder::new().stack_size(WORKER_STACK).spawn_scoped(scope, drain).ok();
-        let threads: Vec<thread::ScopedJoinHandle<Vec<R>>> =
-            (0..helpers).filter_map(start).collect();
-        let mut results: Vec<R> = drain();
-        for thread in threads {
-            results.extend(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        }
-        results
-    })
 }

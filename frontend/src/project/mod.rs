@@ -5,7 +5,7 @@ mod order;
 
 use std::collections::BTreeMap;
 
-use camlaw_ir::{File, FileId, Span};
+use camlaw_ir::{File, FileId, Span, in_parallel};
 use mentions::{Mentions, mentions};
 use order::{Cycle, Dependencies};
 
@@ -26,6 +26,12 @@ struct Module {
     /// `None` if the file is absent or has an error. Likewise `signature`.
     items: Option<Vec<ast::Item>>,
     signature: Option<Vec<ast::SigItem>>,
+}
+
+/// The items of a file, unless it has an error.
+enum Contents {
+    Implementation(Option<Vec<ast::Item>>),
+    Interface(Option<Vec<ast::SigItem>>),
 }
 
 enum ProjectError {
@@ -55,12 +61,15 @@ pub(crate) fn check(inputs: &[Input], options: Options) -> (Typed, Vec<CompiledF
     let mut declared: Vec<File> = Vec::new();
     let mut modules: Vec<Module> = Vec::new();
     let mut places: BTreeMap<(&str, String), usize> = BTreeMap::new();
-    for (input, id) in inputs.iter().zip((0..).map(FileId)) {
+    let numbered: Vec<(FileId, &Input)> = (0..).map(FileId).zip(inputs).collect();
+    let parsed: Vec<(CompiledFile, Contents)> =
+        in_parallel(options.threads, numbered.clone(), |(id, input)| read(id, input));
+    for ((id, input), (file, contents)) in numbered.into_iter().zip(parsed) {
         let (folder, base): (&str, &str) =
             input.path.rsplit_once('/').unwrap_or((".", &input.path));
         let folder: &str = folder.strip_prefix("./").unwrap_or(folder);
         let name: String = module_name(base);
-        let is_interface: bool = base.ends_with(".mli");
+        let is_interface: bool = matches!(contents, Contents::Interface(_));
         let place: &mut usize = places.entry((folder, name.clone())).or_insert(modules.len());
         // `a.ml` and `a.test.ml` have one module name, and each is checked.
         if modules.get(*place).is_none_or(|it| it.file(is_interface).is_some()) {
@@ -71,7 +80,12 @@ pub(crate) fn check(inputs: &[Input], options: Options) -> (Typed, Vec<CompiledF
                 ..Module::default()
             });
         }
-        files.push(modules[*place].read(id, input, is_interface));
+        let module: &mut Module = &mut modules[*place];
+        match contents {
+            Contents::Interface(it) => (module.interface, module.signature) = (Some(id), it),
+            Contents::Implementation(it) => (module.implementation, module.items) = (Some(id), it),
+        }
+        files.push(file);
         declared.push(File { module: name, ..File::default() });
     }
 
@@ -133,19 +147,17 @@ impl Module {
     fn file(&self, interface: bool) -> Option<FileId> {
         if interface { self.interface } else { self.implementation }
     }
+}
 
-    fn read(&mut self, id: FileId, input: &Input, is_interface: bool) -> CompiledFile {
-        let mut file: CompiledFile =
-            CompiledFile { path: input.path.clone(), ..Default::default() };
-        if is_interface {
-            self.interface = Some(id);
-            self.signature = parse(id, input, &mut file, syntax::parse_interface);
-        } else {
-            self.implementation = Some(id);
-            self.items = parse(id, input, &mut file, syntax::parse_implementation);
+fn read(id: FileId, input: &Input) -> (CompiledFile, Contents) {
+    let mut file: CompiledFile = CompiledFile { path: input.path.clone(), ..Default::default() };
+    let contents: Contents = match input.path.ends_with(".mli") {
+        true => Contents::Interface(parse(id, input, &mut file, syntax::parse_interface)),
+        false => {
+            Contents::Implementation(parse(id, input, &mut file, syntax::parse_implementation))
         }
-        file
-    }
+    };
+    (file, contents)
 }
 
 fn parse<T>(

@@ -8,6 +8,7 @@ mod convert;
 mod error;
 mod lexer;
 mod literal;
+mod memo;
 mod outline;
 mod pieces;
 mod token;
@@ -20,6 +21,7 @@ use camlaw_ir::FileId;
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 use convert::Converter;
+pub use memo::remember_trees;
 use token::Token;
 
 /// How deep code may nest.

@@ -18,7 +18,7 @@ const NO_TOKEN: u32 = u32::MAX;
 /// tree-sitter needs some hundreds of bytes a token, and aborts when memory runs out.
 const MAX_TOKENS: usize = 3_000_000;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Root {
     Structure,
     Signature,
@@ -81,6 +81,14 @@ impl Outline {
 
     fn owner(&self, byte: usize) -> Option<u32> {
         self.owners.get(byte).copied().filter(|owner| *owner != NO_TOKEN)
+    }
+
+    /// The tokens that it spells, in order.
+    pub fn tokens(&self) -> Vec<u32> {
+        let mut tokens: Vec<u32> =
+            self.owners.iter().copied().filter(|it| *it != NO_TOKEN).collect();
+        tokens.dedup();
+        tokens
     }
 
     /// The first and last token of a range of bytes, unless the range cuts a token.

@@ -8,6 +8,7 @@ use std::thread::{self, ScopedJoinHandle};
 
 use rustc_hash::FxHashMap;
 
+use super::memo;
 use super::outline::{Outline, Root, ends_extension_name};
 use super::token::{Tok, Token};
 use super::tree::Tree;
@@ -75,7 +76,7 @@ pub(super) fn parse_ahead(tokens: &[Token]) -> FxHashMap<Range<usize>, Tree> {
         while let Some(piece) = all.get(next.fetch_add(1, Ordering::Relaxed)) {
             let outline: Option<Outline> =
                 Outline::new(tokens, piece.clone(), Root::Structure).ok();
-            match outline.and_then(|outline| Tree::parse(&outline, tokens, Root::Structure).ok()) {
+            match outline.and_then(|outline| memo::parse(&outline, tokens, Root::Structure).ok()) {
                 Some(tree) => parsed.push((piece.clone(), tree)),
                 None => next.store(all.len(), Ordering::Relaxed),
             }

@@ -4,7 +4,7 @@ macro_rules! tokens {
     (keywords { $($keyword:ident $word:literal)* }
      symbols { $($symbol:ident $sign:literal)* }
      classes { $($class:ident $example:literal)* }) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub(super) enum Tok { $($keyword,)* $($symbol,)* $($class,)* }
 
         impl Tok {

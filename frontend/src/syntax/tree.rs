@@ -194,6 +194,12 @@ impl Tree {
         Ok(Tree(entries))
     }
 
+    /// The same tree, with other numbers for its tokens.
+    pub fn renumbered(&self, number: impl Fn(u32) -> u32) -> Tree {
+        let entry = |it: &Entry| Entry { first: number(it.first), last: number(it.last), ..*it };
+        Tree(self.0.iter().map(entry).collect())
+    }
+
     pub fn items(&self) -> Children<'_> {
         Children { rest: &self.0, last: 0 }
     }

@@ -14,7 +14,7 @@ fn compile_files(files: &[(&str, &str)]) -> Compilation {
         .iter()
         .map(|(path, text)| Input { path: path.to_string(), bytes: text.as_bytes().to_vec() })
         .collect();
-    compile(&inputs, Options { signatures: true })
+    compile(&inputs, Options { signatures: true, threads: 1 })
 }
 
 fn accepted_files(files: &[(&str, &str)]) -> Compilation {

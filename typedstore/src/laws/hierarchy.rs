@@ -117,14 +117,22 @@ impl Theory {
 
     /// The fewest theories that have these laws and assume no more than it takes to state them.
     pub fn weakest(laws: &[Law]) -> Vec<Theory> {
-        let mut needed: Vec<Theory> = Vec::new();
+        let mut needed: Vec<Theory> = laws.iter().map(|law| law.theory()).collect();
+        // Each theory comes after those that it extends.
+        for theory in Theory::ALL.iter().rev() {
+            if needed.contains(theory) {
+                needed.extend(theory.parents());
+            }
+        }
         for &theory in Theory::ALL {
-            let only_joins: bool = theory.laws().next().is_none()
-                && theory.parents().iter().all(|parent| needed.contains(parent));
-            if only_joins || laws.iter().any(|law| law.theory().includes(theory)) {
+            if theory.parents().iter().all(|parent| needed.contains(parent))
+                && theory.laws().next().is_none()
+            {
                 needed.push(theory);
             }
         }
+        needed.sort_unstable_by_key(|theory| theory.node());
+        needed.dedup();
         let is_top = |theory: &Theory| !needed.iter().any(|it| it.parents().contains(theory));
         needed.iter().copied().filter(is_top).collect()
     }

@@ -20,6 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::MAX_NESTING;
 use super::error::SyntaxError;
+use super::memo;
 use super::outline::{Outline, Root};
 use super::token::{Tok, Token};
 use super::tree::{Children, Kind, Node, Tree};
@@ -59,7 +60,7 @@ impl<'s> Converter<'s> {
     fn tree(&self, range: Range<usize>, root: Root) -> Read<Tree> {
         let outline: Outline = Outline::new(self.tokens, range.clone(), root)
             .map_err(|(at, error)| error.at(self.bracket_span(at)))?;
-        Tree::parse(&outline, self.tokens, root)
+        memo::parse(&outline, self.tokens, root)
             .map_err(|at| self.unexpected(at.unwrap_or(range.end)))
     }
 

@@ -180,5 +180,5 @@ fn as_claim<'a>(terms: &Terms<'a>, sequent: &Sequent<'a>) -> Option<Claim<'a>> {
         params.map(|it| Parameter { var: it.term, pure: it.role == Role::Pure, name: it.name });
     let [left, right]: [Term; 2] = sides.map(|side| terms.ret(side));
     let (params, judgement) = (params.collect(), Judgement::Equal);
-    Some(Claim { params, premises, judgement, left, right, measure: Vec::new() })
+    Some(Claim { params, premises, judgement, left, right, measure: Vec::new(), lesser: None })
 }

@@ -182,13 +182,10 @@ impl<'a> Checker<'a> {
         for (((head, expr), vars), written) in checked.into_iter().zip(vars).zip(&it.bindings) {
             let type_params: Vec<TypeVar> = self.type_params(&vars);
             for (name, ident) in &head.binder.names {
-                let own: &[Ty] = head.binder.own_vars(*ident).map_or(&[], Vec::as_slice);
-                let args: Vec<Ty> = [&vars, own].concat();
-                self.info(*ident).type_params = self.type_params(&args);
                 if !local {
                     self.info(*ident).name = self.qualified(&name.text);
                 }
-                bound.push((&name.text, self.value_entry(*ident, args)));
+                bound.push((&name.text, self.generic_entry(&head.binder, *ident, &vars)));
             }
             let (inline, span): (bool, Span) = (written.inline, written.span);
             bindings.push(Binding {
@@ -201,6 +198,18 @@ impl<'a> Checker<'a> {
             });
         }
         Ok((if it.recursive { Step::Rec(bindings) } else { Step::Let(bindings) }, bound))
+    }
+
+    /// A name that a pattern binds, generalised over `vars`.
+    pub(super) fn generic_entry(
+        &mut self,
+        binder: &Binder,
+        ident: Ident,
+        vars: &[Ty],
+    ) -> Entry<'a> {
+        let args: Vec<Ty> = [vars, binder.own_vars(ident).map_or(&[], Vec::as_slice)].concat();
+        self.info(ident).type_params = self.type_params(&args);
+        self.value_entry(ident, args)
     }
 
     fn heads_then_bodies(&mut self, it: &'a ast::Let) -> Checked<Vec<(Head<'a>, Expr)>> {

@@ -150,7 +150,6 @@ impl<'a> Checker<'a> {
         result: Ty,
         span: Span,
     ) -> Checked<ExprKind> {
-        let subject: Expr = self.infer(subject)?;
         let mut returns: Vec<(&ast::Case, Vec<&ast::Pattern>)> = Vec::new();
         let mut raises: Vec<(&ast::Case, Vec<&ast::Pattern>)> = Vec::new();
         for case in cases {
@@ -164,8 +163,13 @@ impl<'a> Checker<'a> {
             returns.extend((!values.is_empty()).then_some((case, values)));
             raises.extend((!exceptions.is_empty()).then_some((case, exceptions)));
         }
+        let is_plain: bool = raises.is_empty() && cases.iter().all(|case| case.guard.is_none());
+        let (subject, vars): (Expr, Vec<Ty>) = self.subject(subject, is_plain)?;
         if returns.is_empty() {
             return Err(Problem::NoValueCase.at(span));
+        }
+        if !vars.is_empty() {
+            return self.generic_match((subject, vars), cases, result, span);
         }
         let doubles: u32 = u32::from(returns.len() + raises.len() > cases.len());
         if self.doubled + doubles > MAX_DOUBLED {

@@ -18,6 +18,7 @@ mod export;
 mod expression;
 mod format;
 mod function;
+mod generic_match;
 mod goal;
 mod layout;
 mod library;

@@ -1,13 +1,14 @@
 //! What may help with a goal that the prover could not prove, judged by where it stopped.
 
-use camlaw_ir::{Effect, Goal, Prim, Statement};
-use camlaw_kernel::{Claim, Head, Judgement, Parameter, Role, Sequent, Sort, Term, Terms, links};
+use camlaw_ir::{Effect, Goal, Prim, Program};
+use camlaw_kernel::{Claim, Head, Sequent, Sort, Term, Terms};
 
-use super::lemma::{Lemma, is_restatement, lemma, stem};
+use super::lemma::{Lemma, lemma, stem};
 use super::loops::{self, Loop};
 use super::show::{Notation, Printer};
 use super::subgoal::values;
-use crate::prove::syntax::{is_bookkeeping, parts_within, results, size, variables};
+use crate::prove::matching::Bindings;
+use crate::prove::syntax::{parts_within, returned, size};
 
 const CHAIN: &str = "state the steps between the sides as a chain, `a === b === c`, or prove the \
                      cases as earlier goals, each under an `assume`";
@@ -32,16 +33,23 @@ pub fn hints<'a>(terms: &Terms<'a>, goal: &'a Goal, impasse: &Impasse<'_, 'a>) -
     if impasse.timed_out {
         hints.push("the search ran out of time: try a longer --timeout".to_owned());
     }
+    if let Some(module) = parts.iter().find_map(|part| library_module(terms.program, *part)) {
+        hints.push(format!(
+            "the proof stopped inside {module}, of which proofs know little: they succeed if both sides \
+             make the same calls, so state the goal for the code around those"
+        ));
+        return hints;
+    }
     if has(|head| matches!(head, Head::Fix(_))) {
         hints.extend(about_loops(&loops::of(terms.program, statement)));
     }
     let called: Vec<String> = recursive_calls(terms, goal, &parts);
-    if let Some(lemma) = missing_lemma(terms, goal, statement, impasse) {
+    if let Some(lemma) = missing_lemma(terms, goal, impasse) {
         hints.push(lemma);
     } else if !called.is_empty() {
         hints.push(format!(
-            "state a more general fact about {} as an earlier goal: it becomes a lemma",
-            called.join(" and ")
+            "state a simpler or more general fact about {} as an earlier goal",
+            called.join(", ")
         ));
     }
     hints.extend(parts.iter().find_map(|part| about_primitive(terms, goal, *part)));
@@ -49,6 +57,25 @@ pub fn hints<'a>(terms: &Terms<'a>, goal: &'a Goal, impasse: &Impasse<'_, 'a>) -
         hints.push(parts.iter().find_map(|part| about_values(*part)).unwrap_or(CHAIN).to_owned());
     }
     hints
+}
+
+/// The library's data structure whose insides `part` belongs to.
+fn library_module(program: &Program, part: Term) -> Option<&'static str> {
+    let name: &str = match part.head() {
+        Head::Global(id) if program.in_prelude(id) => &program[id].name,
+        Head::Effect(effect) => effect.name(),
+        Head::Prim(prim) => prim.name(),
+        _ => return None,
+    };
+    let modules: [(&[&str], &str); 3] = [
+        (&["Hashtbl.", "hash"], "`Hashtbl`"),
+        (&["Buffer.", "Bytes.", "bytes_"], "`Buffer` or `Bytes`"),
+        (&["CamlinternalTree."], "`Set` or `Map`"),
+    ];
+    modules
+        .into_iter()
+        .find(|(starts, _)| starts.iter().any(|it| name.starts_with(it)))
+        .map(|it| it.1)
 }
 
 fn about_loops(loops: &[Loop]) -> Option<String> {
@@ -73,7 +100,8 @@ fn recursive_calls<'a>(terms: &Terms<'a>, goal: &'a Goal, parts: &[Term<'a>]) ->
     let calls = parts.iter().filter(|it| it.head() == Head::Apply).map(|it| it.args()[0]);
     let is_recursive = |function: &Term<'a>| {
         let is_own = |part: Term| part.head() == function.head();
-        matches!(function.head(), Head::Global(_))
+        // The library's own helpers end with a prime.
+        matches!(function.head(), Head::Global(id) if !terms.program.in_prelude(id) || !terms.program[id].name.ends_with('\''))
             && terms.code(*function).is_some_and(|code| code.any(None, is_own))
     };
     let mut names: Vec<String> = Vec::new();
@@ -134,51 +162,33 @@ fn about_values(part: Term) -> Option<&'static str> {
     })
 }
 
-/// The smallest claim that the search lacked, if it is not the goal again and OCaml can say it.
-fn missing_lemma<'a>(
-    terms: &Terms<'a>,
-    goal: &'a Goal,
-    statement: &'a Statement,
-    impasse: &Impasse<'_, 'a>,
-) -> Option<String> {
-    let own: Vec<Claim> = links(terms, statement, false, false).unwrap_or_default();
-    let subgoal: Option<Claim> = impasse.subgoal.and_then(|it| as_claim(terms, it));
-    let mut claims: Vec<&Claim> = impasse.conjectures.iter().copied().chain(&subgoal).collect();
-    claims.retain(|claim| {
-        let sides: [Term; 2] = [claim.left, claim.right];
-        !results(&sides).is_empty()
-            && !sides.iter().any(|side| side.any(None, |it| matches!(it.head(), Head::Fix(_))))
-            && own.iter().all(|link| !is_restatement(terms, sides, [link.left, link.right]))
-    });
-    let name: String = format!("{}_lemma", stem(goal));
-    let written = claims.into_iter().filter_map(|claim| {
-        let mut printer: Printer = Printer::new(terms, goal, Notation::OCaml);
-        let Lemma { specs, goal } = lemma(terms, &mut printer, &name, claim)?;
-        let weight: usize =
-            [claim.left, claim.right].iter().chain(&claim.premises).map(|it| size(*it)).sum();
-        specs.is_empty().then_some((weight, goal))
-    });
-    let (_, text): (usize, String) = written.min()?;
-    Some(format!(
-        "the search lacked this lemma; prove it, or one more general, as an earlier goal:\n{text}"
-    ))
-}
-
-/// A subgoal about values, with the facts that share a variable with it.
-fn as_claim<'a>(terms: &Terms<'a>, sequent: &Sequent<'a>) -> Option<Claim<'a>> {
-    let sides: [Term; 2] = match values(sequent)? {
+/// The smallest claim that the search could not prove, among those that OCaml can say, that are about
+/// an outermost call of the subgoal, and that are not the subgoal again.
+fn missing_lemma<'a>(terms: &Terms<'a>, goal: &'a Goal, impasse: &Impasse<'_, 'a>) -> Option<String> {
+    let subgoal: [Term; 2] = match values(impasse.subgoal?)? {
         [fact, truth] if truth.truth() == Some(true) && fact.head() == Head::Equal => {
             [fact.args()[0], fact.args()[1]]
         }
         sides => sides,
     };
-    let mentioned: Vec<Term> = variables(&sides);
-    let mut premises: Vec<Term> = sequent.facts.conditions(terms);
-    premises.retain(|it| !is_bookkeeping(*it) && mentioned.iter().any(|var| it.mentions(*var)));
-    let params = sequent.variables.iter();
-    let params =
-        params.map(|it| Parameter { var: it.term, pure: it.role == Role::Pure, name: it.name });
-    let [left, right]: [Term; 2] = sides.map(|side| terms.ret(side));
-    let (params, judgement) = (params.collect(), Judgement::Equal);
-    Some(Claim { params, premises, judgement, left, right, measure: Vec::new(), lesser: None })
+    let outermost = |sides: &[Term<'a>]| -> Vec<Head> {
+        let parts = parts_within(sides, |it| it.head() != Head::Result).into_iter();
+        let calls = parts.filter(|it| it.head() == Head::Result);
+        calls.filter_map(|it| Some(it.args()[0].args().first()?.head())).collect()
+    };
+    let name: String = format!("{}_lemma", stem(goal));
+    let written = impasse.conjectures.iter().filter_map(|claim| {
+        let sides: [Term; 2] = [returned(claim.left)?, returned(claim.right)?];
+        let is_instance = |[a, b]: [Term<'a>; 2]| {
+            Bindings::default().extended(terms, &[(subgoal[0], a), (subgoal[1], b)]).is_some()
+        };
+        let is_relevant: bool = outermost(&sides).iter().any(|it| outermost(&subgoal).contains(it));
+        (is_relevant && !is_instance(sides) && !is_instance([sides[1], sides[0]])).then_some(())?;
+        let mut printer: Printer = Printer::new(terms, goal, Notation::OCaml);
+        let Lemma { specs, goal } = lemma(terms, &mut printer, &name, claim)?;
+        let weight: usize = sides.iter().chain(&claim.premises).map(|it| size(*it)).sum();
+        specs.is_empty().then_some((weight, goal))
+    });
+    let (_, text): (usize, String) = written.min()?;
+    Some(format!("the search wanted this lemma and could not prove it; try it as an earlier goal:\n{text}"))
 }

@@ -19,7 +19,7 @@ pub use lemma::Lemma;
 use narrate::Narrator;
 pub use story::{Explanation, Line, Row, Section};
 pub(crate) use subgoal::show_subgoal;
-pub(crate) use variants::provable_variant;
+pub(crate) use variants::{provable_variant, purified};
 
 /// Tells a derivation while the kernel replays it.
 pub fn explain(

@@ -6,6 +6,11 @@ use camlaw_kernel::{Hand, Judgement, Sequent, Term, Terms};
 use super::show::{Level, Notation, Printer};
 use crate::prove::syntax::{is_bookkeeping, returned};
 
+/// Of the conclusion, the facts and the definitions; then the size of each.
+const MOST_PARTS: usize = 5;
+const MOST_LINES: usize = 4;
+const WIDTH: usize = 96;
+
 pub fn show_subgoal<'a>(terms: &Terms<'a>, goal: &'a Goal, sequent: &Sequent<'a>) -> String {
     let mut printer: Printer = Printer::new(terms, goal, Notation::Monadic);
     let mut lines: Vec<String> = vec![conclusion(&mut printer, sequent)];
@@ -17,7 +22,23 @@ pub fn show_subgoal<'a>(terms: &Terms<'a>, goal: &'a Goal, sequent: &Sequent<'a>
     given.extend(facts.map(|fact| printer.term(fact)));
     lines.extend((!given.is_empty()).then(|| format!("given {}", given.join(", "))));
     lines.extend(definitions(&mut printer, &mut 0));
-    lines.join("\n")
+    lines.iter().take(MOST_PARTS).map(|line| folded(line)).collect::<Vec<String>>().join("\n")
+}
+
+/// Breaks a long line between its words, and cuts a very long one short.
+fn folded(line: &str) -> String {
+    let mut lines: Vec<String> = vec![String::new()];
+    for word in line.split_inclusive(' ') {
+        if lines[lines.len() - 1].len() + word.len() > WIDTH {
+            if lines.len() == MOST_LINES {
+                lines[MOST_LINES - 1].push('…');
+                break;
+            }
+            lines.push("  ".to_owned());
+        }
+        lines.last_mut().into_iter().for_each(|last| last.push_str(word));
+    }
+    lines.iter().map(|line| line.trim_end()).collect::<Vec<&str>>().join("\n")
 }
 
 /// A line for each function that the printer has named, from the one at `next` on.

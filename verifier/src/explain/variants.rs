@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use camlaw_ir::{GoalId, Program, Relation, Statement, Type, deeper};
+use camlaw_ir::{GoalId, Program, Relation, Statement, Type, Var, deeper};
 
 use crate::prove::{Effort, prove};
 
@@ -28,8 +28,7 @@ fn variants(program: &Program, statement: &Statement) -> Vec<(String, Statement)
         variants.extend((variant != *statement).then_some((change, variant)));
     };
     let named = statement.params.iter().filter(|it| !program[it.var].name.is_empty());
-    let data: Vec<_> =
-        named.clone().filter(|it| matches!(program[it.var].ty, Type::Data(..))).collect();
+    let data: Vec<_> = named.filter(|it| matches!(program[it.var].ty, Type::Data(..))).collect();
     for param in data.iter().take(if data.len() > 1 { MOST_INDUCTIONS } else { 0 }) {
         add(format!("with `[@@induct {}]`", program[param.var].name), &|it| {
             it.induct = Some(param.var)
@@ -38,18 +37,24 @@ fn variants(program: &Program, statement: &Statement) -> Vec<(String, Statement)
     add("with `=~=`, which ignores cells that no caller can reach".to_owned(), &|it| {
         it.relations.iter_mut().for_each(|it| *it = (*it).max(Relation::Equivalent));
     });
-    let impure: Vec<_> = named.filter(|it| !it.pure && has_function(&program[it.var].ty)).collect();
-    let marks: Vec<String> =
-        impure.iter().map(|it| format!("`({} [@pure])`", program[it.var].name)).collect();
-    add(format!("for functions with no effect: write {}", marks.join(" and ")), &|it| {
-        it.params
-            .iter_mut()
-            .for_each(|param| param.pure |= impure.iter().any(|own| own.var == param.var));
-    });
+    if let Some((marks, pure)) = purified(program, statement) {
+        add(format!("for functions with no effect: write {marks}"), &|it| it.clone_from(&pure));
+    }
     add("for integers that never overflow: add `[@@unbounded]` after it".to_owned(), &|it| {
         it.unbounded = true
     });
     variants
+}
+
+/// The goal with each function among its parameters marked as pure, and those marks.
+pub fn purified(program: &Program, statement: &Statement) -> Option<(String, Statement)> {
+    let (mut marks, mut pure): (Vec<String>, Statement) = (Vec::new(), statement.clone());
+    for param in pure.params.iter_mut().filter(|it| !it.pure) {
+        let Var { name, ty, .. } = &program[param.var];
+        param.pure = !name.is_empty() && has_function(ty);
+        marks.extend(param.pure.then(|| format!("`({name} [@pure])`")));
+    }
+    (!marks.is_empty()).then(|| (marks.join(" and "), pure))
 }
 
 fn has_function(ty: &Type) -> bool {

@@ -6,6 +6,7 @@ mod difference;
 mod footprint;
 mod forms;
 mod invariants;
+mod narrow;
 mod play;
 mod record;
 mod search;
@@ -134,13 +135,15 @@ pub fn refute(
             }
         }
     }
-    Ok(show::counterexample(
+    let mut counterexample: Counterexample = show::counterexample(
         &subject,
         target.sources,
         search.bench.machine(),
         &found.difference,
         remark,
-    ))
+    );
+    counterexample.notes.extend(narrow::note(target, &found.difference, deadline));
+    Ok(counterexample)
 }
 
 /// Runs a counterexample on a bench with other integers.

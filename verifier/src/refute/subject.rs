@@ -102,6 +102,18 @@ impl<'p> Subject<'p> {
     ) -> Subject<'p> {
         let mut mentions: Mentions = Mentions::default();
         let reached: BTreeSet<GlobalId> = program.reach(statement.nodes(), |n| mentions.visit(n));
+        // The library's strings are its messages, which make odd inputs.
+        let own = reached.iter().filter(|id| !program.in_prelude(**id));
+        let mut pending: Vec<Node> =
+            own.filter_map(|id| program[*id].body.node()).chain(statement.nodes()).collect();
+        let mut written: Mentions = Mentions::default();
+        while let Some(node) = pending.pop() {
+            written.visit(node);
+            node.children(&mut pending);
+        }
+        mentions
+            .literals
+            .retain(|it| !matches!(it, Literal::String(_)) || written.literals.contains(it));
         let mut characters: Vec<u8> = b"aA0 \n".to_vec();
         for literal in &mentions.literals {
             if let Literal::Char(c) = literal {

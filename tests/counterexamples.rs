@@ -109,9 +109,40 @@ fn notes_say_how_narrowly_a_goal_fails() {
     assert!(notes("x = (x + 1 > x) === true").contains("[@@unbounded]"));
     assert!(notes("() = ignore (ref 0) === ()").contains("=~="));
     assert!(notes("f = (let r = ref 0 in f (); r) === (f (); ref 0)").contains("=~="));
+    assert!(notes("f x = (f x + f x) === 2 * f x").contains("`(f [@pure])`"));
+    assert!(notes("x = (x = x) === true").contains("every test passes at `int`"));
     // Each of these fails in the narrow way too, but not only so.
+    assert_eq!(notes("f x = (f x + f x) === 3 * f x"), "");
     assert_eq!(notes("x = (x + 1 > x && x <> 777) === true"), "");
     assert_eq!(notes("x = (ignore (ref 0); x = 777) === false"), "");
+}
+
+#[test]
+fn choices_are_shown_with_what_tells_the_sides_apart() {
+    let told = |goal: &str| {
+        let Counterexample { left, right, notes, .. } =
+            counterexample(&format!("[@@@prove let g () = {goal}]"));
+        [left, right, notes.concat()]
+            .map(|text| text.replace("returns ", "").replace("probability ", ""))
+    };
+    assert_eq!(
+        told("(if Nondet.choose () then 1 else 2) <<= 2"),
+        ["2; or 1", "2", "only the left side has the outcome: 1"]
+    );
+    assert_eq!(told("Nondet.fail () === 2")[0], "has no outcome");
+    assert_eq!(
+        told("min 1 (Random.int 3) === Random.int 2"),
+        [
+            "0 (1/3); or 1 (2/3)",
+            "0 (1/2); or 1 (1/2)",
+            "this has 2/3 on the left and 1/2 on the right: 1"
+        ]
+    );
+    let [left, _, note] = told("(if Nondet.choose () then Random.int 2 else 0) <<= Random.int 2");
+    assert_eq!(left, "0 (1/2 to 1); or 1 (0 to 1/2)");
+    assert!(note.contains("give the left side these odds") && note.ends_with("\n0 (1)"), "{note}");
+    let [left, ..] = told("(let n = ref 0 in while Random.bool () do incr n done; !n) =~= 0");
+    assert!(left.ends_with("or was not run to its end (1/65536)"), "{left}");
 }
 
 #[test]

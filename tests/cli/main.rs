@@ -1,14 +1,17 @@
 //! Tests of the `camlaw` command, run as a user runs it.
 
+mod advice;
 mod certificates;
 mod client;
 mod edits;
 mod files;
+mod html;
 mod limits;
 mod lsp;
 mod reports;
 mod snapshots;
 mod suite;
+mod tutorial;
 mod workflow;
 
 use std::fs;

@@ -53,7 +53,7 @@ pub enum Cause {
 }
 
 pub enum Problem {
-    Unbound { space: Space, name: String, nearest: Option<String> },
+    Unbound { space: Space, name: String, nearest: Option<String>, in_module: bool },
     OnlyInSpecs { name: String },
     Mismatch { subject: Subject, found: String, expected: String, cause: Cause },
     NotASubtype { sub: String, sup: String },
@@ -127,7 +127,7 @@ impl Problem {
     fn words(self) -> (String, String) {
         let say = |message: String, hint: &str| (message, hint.to_owned());
         match self {
-            Problem::Unbound { space, name, nearest } => {
+            Problem::Unbound { space, name, nearest, in_module } => {
                 let hint: String = match (nearest, name.as_str()) {
                     (_, "===" | "=~=" | "<<=") => {
                         "a relation joins the sides of a goal, outside all parentheses".to_owned()
@@ -136,6 +136,9 @@ impl Problem {
                         "write `assume c;` in a goal, before its first side".to_owned()
                     }
                     (Some(nearest), _) => format!("did you mean `{nearest}`?"),
+                    (None, _) if in_module => {
+                        "the module before the dot lacks it, or its signature hides it".to_owned()
+                    }
                     (None, _) if space == Space::Value => {
                         "define it earlier; a function that calls itself needs `let rec`".to_owned()
                     }

@@ -222,7 +222,13 @@ impl<'a> Checker<'a> {
         {
             names.extend(names_in(table, key.0));
         }
-        Problem::Unbound { space: key.0, name, nearest: nearest(key.1, names) }.at(span)
+        Problem::Unbound {
+            space: key.0,
+            name,
+            nearest: nearest(key.1, names),
+            in_module: module.is_some(),
+        }
+        .at(span)
     }
 
     pub(super) fn module_in(

@@ -164,7 +164,11 @@ fn about_values(part: Term) -> Option<&'static str> {
 
 /// The smallest claim that the search could not prove, among those that OCaml can say, that are about
 /// an outermost call of the subgoal, and that are not the subgoal again.
-fn missing_lemma<'a>(terms: &Terms<'a>, goal: &'a Goal, impasse: &Impasse<'_, 'a>) -> Option<String> {
+fn missing_lemma<'a>(
+    terms: &Terms<'a>,
+    goal: &'a Goal,
+    impasse: &Impasse<'_, 'a>,
+) -> Option<String> {
     let subgoal: [Term; 2] = match values(impasse.subgoal?)? {
         [fact, truth] if truth.truth() == Some(true) && fact.head() == Head::Equal => {
             [fact.args()[0], fact.args()[1]]
@@ -190,5 +194,7 @@ fn missing_lemma<'a>(terms: &Terms<'a>, goal: &'a Goal, impasse: &Impasse<'_, 'a
         specs.is_empty().then_some((weight, goal))
     });
     let (_, text): (usize, String) = written.min()?;
-    Some(format!("the search wanted this lemma and could not prove it; try it as an earlier goal:\n{text}"))
+    Some(format!(
+        "the search wanted this lemma and could not prove it; try it as an earlier goal:\n{text}"
+    ))
 }

@@ -4,7 +4,7 @@ use camlaw_ir::{Goal, deeper};
 use camlaw_kernel::{Claim, Head, Parameter, Sequent, Term, Terms};
 
 use super::show::{Level, Notation, Printer};
-use super::subgoal::relation;
+use super::subgoal::related;
 use crate::naming::is_identifier;
 use crate::prove::syntax::{is_variable, parts_within, result_of, returned, scratch, variables};
 
@@ -53,10 +53,10 @@ pub fn lemma<'a>(
         claim.params.iter().filter(|it| used.contains(&it.var)).map(parameter).collect();
     let params: String = if params.is_empty() { "()".to_owned() } else { params.join(" ") };
     let premises: Vec<String> = premises.iter().map(|it| printer.phrase(*it, Level::And)).collect();
-    let [left, right] = [claim.left, claim.right].map(|it| printer.phrase(it, Level::Append));
+    let sides: [String; 2] = [claim.left, claim.right].map(|it| printer.phrase(it, Level::Append));
     let mut lines: Vec<String> = vec![format!("let {name} {params} =")];
     lines.extend((!premises.is_empty()).then(|| format!("assume ({});", premises.join(" && "))));
-    lines.push(format!("{left} {} {right}", relation(claim.judgement)));
+    lines.push(related(sides, claim.judgement, claim.lesser).join(" "));
     lines.extend(terms.unbounded.then(|| "[@@unbounded]".to_owned()));
     printer.faithful.then(|| Lemma { specs, goal: laid_out(&lines) })
 }

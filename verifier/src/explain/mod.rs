@@ -1,5 +1,6 @@
 //! Puts proofs, and the lack of one, into words.
 
+mod choice;
 mod findings;
 mod hints;
 mod lemma;

@@ -8,6 +8,7 @@ use camlaw_kernel::{
     Term, Terms, Watcher,
 };
 
+use super::choice;
 use super::findings::private_invariant;
 use super::show::{Level, Notation, Printer};
 use super::story::{Line, Row, Section, changed};
@@ -144,8 +145,7 @@ impl<'t, 'a> Narrator<'t, 'a> {
                 self.rewrite(hand, reason, term, None);
             }
             None => {
-                let side: &str = if hand == Hand::Left { "left side" } else { "right side" };
-                self.say(Line::Heading(side.to_owned()));
+                self.say(Line::Heading(format!("{} side", choice::name(hand))));
                 self.table = Some((hand, self.row_count()));
                 self.say(Line::Term { statements: term, made: 0..0, rewritten: 0..0 });
             }
@@ -251,7 +251,7 @@ impl<'t, 'a> Narrator<'t, 'a> {
                 };
                 (0..).zip(premises).map(heading).collect()
             }
-            _ => Vec::new(),
+            _ => choice::headings(&mut self.printer, before, step, premises),
         };
         headings.into_iter().map(Some).chain(std::iter::repeat(None)).take(premises.len()).collect()
     }
@@ -359,7 +359,9 @@ impl<'a> Watcher<'a> for Narrator<'_, 'a> {
             let [from, to] = [sequent, &after].map(|it| self.printer.side(&it[hand]));
             self.reach(hand, from);
             self.rewrite(hand, reason, to, redex(step));
-        } else if let Some(remark) = self.remark(book, sequent, step) {
+        } else if let Some(remark) = self.remark(book, sequent, step).or_else(|| {
+            choice::remark(&mut self.printer, [sequent, &after], step).map(Line::Remark)
+        }) {
             self.say(remark);
             self.table = None;
         } else if let (Step::Enclose { .. }, Some(island)) = (step, after.islands.last()) {

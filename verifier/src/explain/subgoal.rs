@@ -65,20 +65,34 @@ pub fn conclusion<'a>(printer: &mut Printer<'_, 'a>, sequent: &Sequent<'a>) -> S
     printer.within(sequent);
     match (values(sequent), sequent.judgement) {
         (_, Judgement::Pure) => {
-            format!("{} is pure and total", printer.side(&sequent[Hand::Left]).join("; "))
+            let property: &str = match sequent.lesser {
+                None => "is pure and total",
+                Some(_) if sequent[Hand::Right].focus.is_fail() => {
+                    "only chooses among values, or fails"
+                }
+                Some(_) => "only chooses among values",
+            };
+            format!("{} {property}", printer.side(&sequent[Hand::Left]).join("; "))
         }
         (Some([condition, truth]), _) if truth.truth() == Some(true) => printer.term(condition),
         (Some(sides), _) => sides.map(|side| printer.phrase(side, Level::Append)).join(" = "),
         (_, judgement) => {
-            let [left, right] = Hand::BOTH.map(|hand| printer.side(&sequent[hand]).join("; "));
-            format!("{left}  {}  {right}", relation(judgement))
+            let sides: [String; 2] = Hand::BOTH.map(|hand| printer.side(&sequent[hand]).join("; "));
+            related(sides, judgement, sequent.lesser).join("  ")
         }
     }
 }
 
-pub fn relation(judgement: Judgement) -> &'static str {
-    match judgement {
-        Judgement::Pure | Judgement::Equal => "===",
-        Judgement::Equivalent => "=~=",
+/// Two sides and the symbol between them. Of an inclusion, the lesser comes first.
+pub fn related(
+    [left, right]: [String; 2],
+    judgement: Judgement,
+    lesser: Option<Hand>,
+) -> [String; 3] {
+    match (lesser, judgement) {
+        (Some(Hand::Left), _) => [left, "<<=".to_owned(), right],
+        (Some(Hand::Right), _) => [right, "<<=".to_owned(), left],
+        (None, Judgement::Equivalent) => [left, "=~=".to_owned(), right],
+        (None, _) => [left, "===".to_owned(), right],
     }
 }

@@ -5,6 +5,7 @@ use camlaw_kernel::{Head, Place, Side, Sort, Term};
 use camlaw_typedstore::laws::Op;
 
 use super::{LONGEST, Level, Notation, Phrase, Printer};
+use crate::prove::syntax::returned;
 
 impl<'a> Printer<'_, 'a> {
     /// A side in do-notation, statement by statement.
@@ -20,6 +21,9 @@ impl<'a> Printer<'_, 'a> {
             parts.push(binder + &self.term(statement.action));
         }
         parts.extend((side.done.len() > parts.len()).then(|| "…".to_owned()));
+        if is_skip(whole) && side.done.last().is_some_and(|it| it.binder.is_none()) {
+            return parts;
+        }
         self.fuel = LONGEST;
         parts.extend(self.statements(whole).into_iter().map(|(text, _)| text));
         parts
@@ -33,6 +37,15 @@ impl<'a> Printer<'_, 'a> {
             ((Head::Raise, args), _) => self.call("raise", args),
             ((Head::Op(op), args), _) => self.call(op.name(), args),
             ((Head::Effect(effect), args), _) => self.call(effect.name(), args),
+            ((Head::Mix, args), _) => {
+                self.faithful = false;
+                let part = |pair: &[Term<'a>]| {
+                    let weight: i64 = pair[0].number().unwrap_or_default();
+                    format!("{} with weight {weight}", self.at(pair[1], Level::Or))
+                };
+                let parts: Vec<String> = args.chunks_exact(2).map(part).collect();
+                (format!("random [{}]", parts.join("; ")), Level::Call)
+            }
             ((Head::Hint, &[_, inner]), _) => self.bare(inner),
             ((Head::Apply, [function, args @ ..]), _) => self.application(*function, args),
             ((Head::If, &[test, yes, no]), _) => self.choice(test, yes, no),
@@ -70,6 +83,10 @@ impl<'a> Printer<'_, 'a> {
             && self.fuel > 0
         {
             term = next.args()[0];
+            if is_skip(term) && first.ty() == term.ty() {
+                term = first;
+                continue;
+            }
             if let Some(name) = self.name_in_pattern(first, next.name()) {
                 self.bound.push(name);
                 continue;
@@ -147,4 +164,9 @@ impl<'a> Printer<'_, 'a> {
         };
         self.infix(symbol, term.args(), Level::Comparison, Level::Append)
     }
+}
+
+/// `Ret ()`, which says nothing after a statement that returns `()`.
+fn is_skip(computation: Term) -> bool {
+    returned(computation).is_some_and(|value| value.ty().is(Sort::UNIT))
 }

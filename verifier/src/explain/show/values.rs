@@ -79,6 +79,11 @@ impl<'a> Printer<'_, 'a> {
                 self.faithful = false;
                 atom(format!("{}.({})", self.at(table, Level::Atom), self.at(index, Level::Choice)))
             }
+            (Head::Outcome, &[computation, value]) => {
+                self.faithful = false;
+                let [computation, value] = [computation, value].map(|it| self.at(it, Level::Call));
+                (format!("{computation} can return {value}"), Level::Comparison)
+            }
             (Head::Blank, _) => self.foreign("_", &[]),
             (head, args) => self.foreign(&format!("{head:?}").to_lowercase(), args),
         }

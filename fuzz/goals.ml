@@ -27,4 +27,10 @@ let handler_false f r = (try r := 1; f (); 0 with Stop n -> n) === (r := 1; try 
 let pure (f [@pure]) (x : int) = f x + f x === 2 * f x
 let pure_false f (x : int) = f x + f x === 2 * f x
 let table (a : int array) i = (a.(i) <- a.(i)) === ignore a.(i)
-let table_false (a : int array) i = (a.(i) <- a.(0)) === ignore a.(i)]
+let table_false (a : int array) i = (a.(i) <- a.(0)) === ignore a.(i)
+let choice a b = (if Nondet.choose () then a else b) === (if Nondet.choose () then b else a)
+let choice_false a b = (if Nondet.choose () then a else b) === (if Nondet.choose () then b else b)
+let odds () = (Random.int 4 < 2) === Random.bool ()
+let odds_false () = (Random.int 4 < 3) === Random.bool ()
+let mixed () = Random.bool () <<= Nondet.choose ()
+let mixed_false () = Nondet.choose () <<= Random.bool ()]

@@ -114,9 +114,11 @@ fn a_wrong_invariant_is_reported_with_an_input() {
 fn an_unknown_goal_names_what_is_in_its_way() {
     for (goal, words) in [
         ("x y = (x lor y) + (x land y) === x + y", "`land`"),
-        ("x y = (x +. y) *. 1. === x +. y", "float"),
-        ("(r : int ref list) = (r = r) === true", "a comparison at the type int ref list"),
-        ("x = (x * x >= 0 || x > 1000 || x < -1000) === true", "chain"),
+        ("(x : float * int) = (x = (0., 0)) === ((0., 0) = x)", "at the type (float * int)"),
+        // Each of these is proved, to try the hint.
+        ("x y = assume (0 <= x && x < 99 && y = x * x); (y + 1 > y) === true", "`[@@unbounded]`"),
+        ("f x = assume (x * x = 2); f x + 0 === (ignore (f x); f x)", "`(f [@pure])`"),
+        ("x = assume (x * x = 2); ignore (ref 0) === ()", "`=~=`"),
     ] {
         let run = verify(&format!("[@@@prove let g {goal}]"), "");
         assert_eq!(run.verdicts(), ["g: unknown"], "{goal}");

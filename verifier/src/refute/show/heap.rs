@@ -147,7 +147,8 @@ impl<'s> Sketch<'s> {
                 self.record.object_at.get(&Loc(position)).copied().map(Place::Object)
             }
             Term::Item(id) if matches!(self.record[id].role, Role::Object { .. }) => {
-                let own = self.record.object_at.iter().filter(|(_, other)| **other == id);
+                let located = self.exact.iter().flat_map(|_| &self.record.object_at);
+                let own = located.filter(|(_, other)| **other == id);
                 let position: Option<u32> = own.map(|(loc, _)| loc.0).min().filter(is_made);
                 Some(position.map_or(Place::Object(id), Place::Made))
             }

@@ -114,7 +114,7 @@ fn a_wrong_invariant_is_reported_with_an_input() {
 fn an_unknown_goal_names_what_is_in_its_way() {
     for (goal, words) in [
         ("x y = (x lor y) + (x land y) === x + y", "`land`"),
-        ("(x : float * int) = (x = (0., 0)) === ((0., 0) = x)", "at the type (float * int)"),
+        ("(x : float option) = compare x x === 0", "at the type float option"),
         // Each of these is proved, to try the hint.
         ("x y = assume (0 <= x && x < 99 && y = x * x); (y + 1 > y) === true", "`[@@unbounded]`"),
         ("f x = assume (x * x = 2); f x + 0 === (ignore (f x); f x)", "`(f [@pure])`"),

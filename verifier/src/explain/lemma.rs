@@ -34,7 +34,7 @@ pub fn lemma<'a>(
     let parts: Vec<Term> = [&[claim.left, claim.right], &premises[..]].concat();
     (printer.notation, printer.faithful) = (Notation::OCaml, true);
     let mut specs: Vec<String> = Vec::new();
-    define(terms, printer, &parts, &mut Vec::new(), &mut specs);
+    define(printer, &parts, &mut Vec::new(), &mut specs);
     printer.start(&parts);
     printer.within(&Sequent::new(claim, 0..0, false));
 
@@ -70,7 +70,6 @@ fn laid_out(lines: &[String]) -> String {
 
 /// Writes the nameless functions in `parts`, each after those that it calls.
 fn define<'a>(
-    terms: &Terms<'a>,
     printer: &mut Printer<'_, 'a>,
     parts: &[Term<'a>],
     seen: &mut Vec<Term<'a>>,
@@ -80,7 +79,7 @@ fn define<'a>(
     for function in parts_within(parts, |it| !is_recursive(it)) {
         if is_recursive(function) && function.is_closed() && !seen.contains(&function) {
             seen.push(function);
-            deeper(|| define(terms, printer, function.args(), seen, specs));
+            deeper(|| define(printer, function.args(), seen, specs));
             printer.start(&[function]);
             let [name, params, body]: [String; 3] = printer.definition(function);
             // Unless its type is stated, a comparison in it may be the polymorphic one.

@@ -158,8 +158,10 @@ impl Certificate {
                 }
                 Some(Ok(theorem)) => {
                     let verdict: Verdict = project.proved(&theorem, None);
+                    let is_shown: bool = goal.name_span.file == FileId(0)
+                        && project.is_worth_reporting(id, &verdict);
                     let report = || project.goal_report(id, verdict, started.elapsed());
-                    replay.report.goals.extend((goal.name_span.file == FileId(0)).then(report));
+                    replay.report.goals.extend(is_shown.then(report));
                     continue;
                 }
             };

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use camlaw_frontend::diagnostic::Diagnostic;
-use camlaw_ir::{FileId, Goal, GoalId, Unsupported};
+use camlaw_ir::{FileId, Goal, GoalId, Owed, Unsupported};
 use camlaw_kernel::Theorem;
 use camlaw_verifier::{self as verifier, Decision, Reuse};
 
@@ -115,7 +115,9 @@ impl Project {
         for decision in &decisions {
             if is_wanted(decision.goal) {
                 let verdict: Verdict = self.verdict(decision, options.explain.then_some(&theorems));
-                report.goals.push(self.goal_report(decision.goal, verdict, decision.time));
+                if options.goal.is_some() || self.is_worth_reporting(decision.goal, &verdict) {
+                    report.goals.push(self.goal_report(decision.goal, verdict, decision.time));
+                }
                 for warning in self.program[decision.goal].warnings.iter().chain(&decision.warnings)
                 {
                     let warning: Message = self.message(&Diagnostic::from(warning.clone()));
@@ -130,6 +132,13 @@ impl Project {
             }
         }
         Verification { report, project: self, decisions }
+    }
+
+    /// A `[@@pure]` is an obligation like a law, but news only if it is not met.
+    pub(crate) fn is_worth_reporting(&self, goal: GoalId, verdict: &Verdict) -> bool {
+        let is_purity: bool =
+            self.program[goal].statement.as_ref().is_ok_and(|it| it.owed == Some(Owed::Purity));
+        !(is_purity && matches!(verdict, Verdict::Proved { .. }))
     }
 
     pub(crate) fn goals(&self) -> impl Iterator<Item = (GoalId, &Goal)> {
@@ -221,7 +230,9 @@ impl Project {
 
     pub(crate) fn proved(&self, theorem: &Theorem, explanation: Option<String>) -> Verdict {
         Verdict::Proved {
-            laws: theorem.laws().into_iter().map(|name| name.to_string()).collect(),
+            laws: (theorem.hypotheses().iter().map(|law| self.program[*law].name.clone()))
+                .chain(theorem.laws().into_iter().map(str::to_owned))
+                .collect(),
             theories: theorem.theories().into_iter().map(|name| name.to_string()).collect(),
             lemmas: theorem
                 .lemmas()

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Comp, DataId, ExceptionId, GlobalId, GoalId, Span, Stmt, Type, TypeVar, Unsupported, VarId,
+    Comp, DataId, ExceptionId, GlobalId, GoalId, LawId, Span, Stmt, Type, TypeVar, Unsupported,
+    VarId,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -11,7 +12,7 @@ pub struct Goal {
     /// Qualified by the modules around it within its file.
     pub name: String,
     pub name_span: Span,
-    /// The whole `[@@@prove ...]` block.
+    /// The whole `[@@@prove ...]` block, or the module that owes the goal.
     pub block_span: Span,
     pub statement: Result<Statement, Unsupported>,
     pub warnings: Vec<Warning>,
@@ -36,7 +37,21 @@ pub struct Statement {
     pub induct: Option<VarId>,
     /// `[@@using a, b]`: earlier goals.
     pub using: Vec<GoalId>,
+    /// The laws of the parameters of the functors around it, under which it is claimed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub assumes: Vec<LawId>,
+    /// Set if a signature states it, and a module owes it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub owed: Option<Owed>,
     pub view: View,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Owed {
+    /// A `[@@@law]`, of the submodule at this path: empty, or names each followed by a dot.
+    Law { within: String },
+    /// A `[@@pure]`. Beyond the stated equality, the first side depends on no store.
+    Purity,
 }
 
 /// What the code around a goal can see and name, for the search for counterexamples. No proof depends

@@ -31,6 +31,8 @@ ids! {
     VarId,
     /// A goal.
     GoalId,
+    /// A law of a functor's parameter.
+    LawId,
 }
 
 /// A range of bytes in the decoded text of a file.

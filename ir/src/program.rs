@@ -19,6 +19,9 @@ pub struct Program {
     pub vars: Vec<Var>,
     /// In order of the source, files in order of dependency.
     pub goals: Vec<Goal>,
+    /// The laws of functors' parameters. They are never proved, and only goals that list them may use them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub laws: Vec<Goal>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -51,6 +54,9 @@ pub struct Global {
     pub body: Body,
     /// Only goals see it: it comes from `[@@@spec]`, or from a functor that is not applied.
     pub spec: bool,
+    /// It is a value of a functor's parameter that is marked `[@@pure]`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub pure: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -115,6 +121,7 @@ impl Default for Program {
                     .collect(),
             ),
             sealed: false,
+            pure: false,
         };
         let exception = |name: &str, args: &[Type]| Exception {
             name: name.to_owned(),
@@ -146,6 +153,7 @@ impl Default for Program {
             globals: Vec::new(),
             vars: Vec::new(),
             goals: Vec::new(),
+            laws: Vec::new(),
         }
     }
 }
@@ -195,4 +203,5 @@ tables! {
     GlobalId => globals: Global,
     VarId => vars: Var,
     crate::GoalId => goals: Goal,
+    crate::LawId => laws: Goal,
 }

@@ -48,6 +48,9 @@ pub struct Data {
     pub shape: Shape,
     /// A signature hides the constructors, so clients cannot build every value of this shape.
     pub sealed: bool,
+    /// It is abstract in a functor's parameter, and its values count as pure whatever they hold.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub pure: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

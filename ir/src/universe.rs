@@ -115,7 +115,9 @@ impl Program {
         let mut collector: Collector =
             Collector { program: self, formers: BTreeSet::new(), pending: Vec::new() };
         let mut nodes: Vec<Node> = self.globals.iter().filter_map(|it| it.body.node()).collect();
-        for statement in self.goals.iter().filter_map(|goal| goal.statement.as_ref().ok()) {
+        for statement in
+            self.goals.iter().chain(&self.laws).filter_map(|goal| goal.statement.as_ref().ok())
+        {
             nodes.extend(statement.nodes());
             collector.types([&statement.result]);
         }

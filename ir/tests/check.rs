@@ -29,6 +29,7 @@ fn program(body: Comp) -> Program {
                     .rfold(result.clone(), |to, it| Type::arrow(vars[it.index()].ty.clone(), to)),
                 body: Body::Value(Value::Lambda(Box::new(Lambda { params, result, body }))),
                 spec: false,
+                pure: false,
             }
         };
     let globals = vec![
@@ -174,6 +175,8 @@ fn the_sides_of_a_goal_have_one_type() {
         let sides =
             [Value::int(0), right].map(|it| Side { comp: Comp::Ret(it), span: Span::default() });
         let statement = Statement {
+            assumes: Vec::new(),
+            owed: None,
             type_params: vec![],
             params: vec![],
             prefix: vec![],

@@ -1,8 +1,9 @@
 //! Replays a derivation, and makes the theorem.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use camlaw_ir::{GoalId, Program, Statement};
+use camlaw_ir::{GoalId, LawId, Program, Statement};
 use camlaw_typedstore::laws::{Law, Theory};
 use thiserror::Error;
 
@@ -13,7 +14,7 @@ use crate::fault::{Fault, require};
 use crate::sequent::Sequent;
 use crate::step::Step;
 use crate::term::{Arena, Term, Terms};
-use crate::translate::{Obstacle, links};
+use crate::translate::{Obstacle, hypotheses, links};
 
 /// That a goal of the program it was checked against holds.
 #[derive(Clone, Debug)]
@@ -23,6 +24,7 @@ pub struct Theorem {
     extensional: bool,
     laws: Vec<Law>,
     lemmas: Vec<GoalId>,
+    hypotheses: Vec<LawId>,
 }
 
 impl Theorem {
@@ -45,6 +47,17 @@ impl Theorem {
         self.lemmas.clone()
     }
 
+    /// The laws of functors' parameters that the proof rests on, those of its lemmas included.
+    pub fn hypotheses(&self) -> &[LawId] {
+        &self.hypotheses
+    }
+
+    /// Whether a proof of `statement` may use it: it is over the same integers, and assumes no more.
+    pub fn serves(&self, program: &Program, other: &Statement) -> bool {
+        statement(program, self.goal).is_ok_and(|own| own.unbounded == other.unbounded)
+            && self.hypotheses.iter().all(|law| other.assumes.contains(law))
+    }
+
     pub fn needs_real_inputs(&self) -> bool {
         self.real_inputs
     }
@@ -59,7 +72,7 @@ impl Theorem {
 pub enum CheckError {
     #[error("the goal depends on {0}")]
     Goal(#[from] Obstacle),
-    #[error("it uses `{0}`, which is not proved over the same integers")]
+    #[error("it uses `{0}`, which is not proved over the same integers and under the same laws")]
     Lemma(String),
     #[error("the law `{}` does not follow from the others", .0.name())]
     Law(Law),
@@ -107,12 +120,11 @@ fn verify<'a>(
     watcher: &mut impl Watcher<'a>,
 ) -> Result<Theorem, CheckError> {
     UNDERIVED.map_or(Ok(()), |law| Err(CheckError::Law(law)))?;
-    let (program, unbounded): (&Program, bool) = (terms.program, terms.unbounded);
+    terms.set_extensional(derivation.extensional);
+    let (program, stated): (&Program, &Statement) =
+        (terms.program, statement(terms.program, goal)?);
     let find = |name: &String| {
-        let fits = |it: &&Theorem| {
-            statement(program, it.goal).is_ok_and(|s| s.unbounded == unbounded)
-                && program[it.goal].name == *name
-        };
+        let fits = |it: &&Theorem| it.serves(program, stated) && program[it.goal].name == *name;
         lemmas
             .iter()
             .copied()
@@ -125,11 +137,19 @@ fn verify<'a>(
     let uses: Vec<(GoalId, bool)> = used.iter().map(|it| (it.goal, it.real_inputs)).collect();
     let (goals, earlier) = state(terms, goal, derivation.real_inputs, &uses)?;
     let mut book: Book = Book::new(terms);
+    // Nothing is known of how a law was proved, so it may only be extensional.
+    let (assumed, claims): (Vec<LawId>, Vec<Claim>) = hypotheses(terms, stated).into_iter().unzip();
+    claims.into_iter().for_each(|claim| _ = book.add(claim, true));
     for (theorem, claims) in used.iter().zip(earlier) {
         theorem.laws.iter().for_each(|law| book.cite(*law));
         claims.into_iter().for_each(|claim| _ = book.add(claim, theorem.extensional));
     }
-    let extensional: bool = prove_all(&mut book, &goals, &derivation.open(terms), watcher)?;
+    let proof: Proof<Term> = derivation.open(terms);
+    let extensional: bool =
+        prove_all(&mut book, &goals, &proof, watcher)? || derivation.extensional;
+    let direct = proof.steps().filter_map(|step| assumed.get(step.instance()?.claim));
+    let hypotheses: BTreeSet<LawId> =
+        direct.chain(used.iter().flat_map(|it| &it.hypotheses)).copied().collect();
     let lemmas: Vec<GoalId> = used.iter().map(|it| it.goal).collect();
     Ok(Theorem {
         goal,
@@ -137,6 +157,7 @@ fn verify<'a>(
         extensional,
         laws: book.cited(),
         lemmas,
+        hypotheses: hypotheses.into_iter().collect(),
     })
 }
 
@@ -156,6 +177,8 @@ pub(crate) fn state<'a>(
     uses: &[(GoalId, bool)],
 ) -> Result<(Vec<Claim<'a>>, Vec<Vec<Claim<'a>>>), Obstacle> {
     let goals: Vec<Claim> = links(terms, statement(terms.program, goal)?, real_inputs, true)?;
+    // They name things too, which a derivation refers to.
+    hypotheses(terms, statement(terms.program, goal)?);
     let earlier = uses
         .iter()
         .map(|&(goal, short)| links(terms, statement(terms.program, goal)?, short, false));
@@ -173,7 +196,10 @@ pub(crate) fn prove_all<'a>(
     for group in &proof.groups {
         let numbers: Range<usize> = book.claims.len()..book.claims.len() + group.claims.len();
         for (claim, _) in &group.claims {
-            let allowed: bool = !group.lockstep || claim.judgement != Judgement::Pure;
+            // Equal functions may differ in the calls that they make, so those cannot be counted.
+            let counts_calls: bool =
+                claim.judgement != Judgement::Pure && !book.terms.is_extensional();
+            let allowed: bool = !group.lockstep || counts_calls;
             claim
                 .validate(book.terms)
                 .and(require(allowed, Fault::Relation))

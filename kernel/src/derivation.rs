@@ -16,7 +16,8 @@ pub struct Group<T> {
     pub claims: Vec<(Assertion<T>, Vec<Step<T>>)>,
 }
 
-/// Claims are numbered in order: the links of the earlier goals that are used, then the groups'.
+/// Claims are numbered in order: the links of the goal's hypotheses, those of the earlier goals that
+/// are used, then the groups'.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Proof<T> {
     pub groups: Vec<Group<T>>,
@@ -25,6 +26,11 @@ pub struct Proof<T> {
 }
 
 impl<T: Copy> Proof<T> {
+    pub(crate) fn steps(&self) -> impl Iterator<Item = &Step<T>> {
+        let claims = self.groups.iter().flat_map(|group| &group.claims);
+        claims.map(|(_, steps)| steps).chain(&self.links).flatten()
+    }
+
     fn map<U>(&self, f: &mut impl FnMut(T) -> U) -> Proof<U> {
         fn steps<T: Copy, U>(all: &[Step<T>], f: &mut impl FnMut(T) -> U) -> Vec<Step<U>> {
             all.iter().map(|step| step.map(f)).collect()
@@ -53,6 +59,9 @@ pub struct Derivation {
     pub uses: Vec<String>,
     /// Whether it needs that a program built the inputs, so that they fit in memory.
     pub real_inputs: bool,
+    /// Whether it takes values that `===` relates as one.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub extensional: bool,
     terms: Vec<Row>,
     proof: Proof<u32>,
 }
@@ -68,6 +77,7 @@ impl Derivation {
     ) -> Derivation {
         let arena: crate::Arena = crate::Arena::default();
         let fresh: Terms = Terms::new(&arena, terms.program, terms.unbounded);
+        fresh.set_extensional(terms.is_extensional());
         let _ = crate::check::state(&fresh, goal, real_inputs, uses);
         let mut writer: Writer = Writer {
             symbols: fresh.symbols().into_iter().zip(0..).collect(),
@@ -77,7 +87,13 @@ impl Derivation {
         let proof: Proof<u32> = proof.map(&mut |term| writer.number(term));
         let uses: Vec<String> =
             uses.iter().map(|(goal, _)| terms.program[*goal].name.clone()).collect();
-        Derivation { uses, real_inputs, terms: writer.rows, proof }
+        Derivation {
+            uses,
+            real_inputs,
+            extensional: terms.is_extensional(),
+            terms: writer.rows,
+            proof,
+        }
     }
 
     /// Builds each term anew, which checks its type. Whatever is malformed becomes ill.

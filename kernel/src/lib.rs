@@ -29,4 +29,4 @@ pub use sequent::{Induction, Island, Role, Sequent, Variable};
 pub use side::{Frame, Hand, Progress, Side, Statement};
 pub use step::{Cut, Instance, Purpose, Step};
 pub use term::{Arena, Features, Head, Label, Place, Polynomial, Rewriter, Sort, Term, Terms};
-pub use translate::{Obstacle, choices, links};
+pub use translate::{Obstacle, choices, hypotheses, links};

@@ -226,6 +226,9 @@ impl<'a> Sequent<'a> {
 
     /// Whether every function in a value is pure. Values of a type variable count as pure.
     pub fn is_pure(&self, terms: &Terms<'a>, value: Term<'a>) -> bool {
+        if terms.is_extensional() {
+            return self.is_pure_code(terms, value);
+        }
         let mut seen: FxHashSet<Term> = FxHashSet::default();
         let mut pending: Vec<Term> = vec![value];
         while let Some(value) = pending.pop() {
@@ -234,6 +237,7 @@ impl<'a> Sequent<'a> {
             }
             pending.extend(match value.view() {
                 (Head::Var(_), parts) if self.role(value) == Some(Role::Pure) => parts,
+                (Head::Global(id), _) if terms.program[id].pure => &[],
                 (Head::Make(_) | Head::If, parts) => parts,
                 (Head::Field(..), parts @ [whole])
                     if terms.constructor_count(whole.ty()) == Some(1) =>

@@ -52,6 +52,10 @@ pub enum Step<T> {
     Pointwise(T, T),
     /// Assumes what defines a quotient, a remainder, a shift, a mask or an array's length.
     Describe(T),
+    /// Replaces the result of a pure call by what its body computes.
+    Evaluate(T),
+    /// Two functions do the same on any argument; then they are assumed to be equal.
+    Identify(T, T),
     /// Closes a sequent whose facts contradict each other, plainly or by these cuts.
     Absurd(Vec<Cut<T>>),
     Use(Instance<T>, Purpose),
@@ -166,6 +170,8 @@ impl<T: Copy> Step<T> {
             Step::Rewrite(a, b) => Step::Rewrite(f(a), f(b)),
             Step::Unify(a, b) => Step::Unify(f(a), f(b)),
             Step::Pointwise(a, b) => Step::Pointwise(f(a), f(b)),
+            Step::Evaluate(a) => Step::Evaluate(f(a)),
+            Step::Identify(a, b) => Step::Identify(f(a), f(b)),
             Step::Describe(a) => Step::Describe(f(a)),
             Step::Absurd(ref cuts) => Step::Absurd(cuts.iter().map(|cut| cut.map(f)).collect()),
             Step::Use(ref instance, purpose) => Step::Use(instance.map(f), purpose),

@@ -6,6 +6,7 @@ mod client;
 mod edits;
 mod files;
 mod html;
+mod interfaces;
 mod limits;
 mod lsp;
 mod reports;

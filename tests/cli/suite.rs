@@ -25,9 +25,10 @@ fn stated_goals(path: &Path) -> Vec<String> {
     let text = fs::read_to_string(path).unwrap();
     let blocks = text.split("[@@@").filter_map(|block| block.strip_prefix("prove"));
     let lines = blocks.flat_map(|block| block.lines().take_while(|line| !line.starts_with("end")));
-    lines
-        .filter_map(|line| Some(line.strip_prefix("let ")?.split(' ').next()?.to_owned()))
-        .collect()
+    let written = lines.filter_map(|line| line.strip_prefix("let ")?.split(' ').next());
+    // A comment lists those that modules owe.
+    let owed = text.split("(* owes:").skip(1).filter_map(|rest| rest.split("*)").next());
+    written.chain(owed.flat_map(str::split_whitespace)).map(str::to_owned).collect()
 }
 
 fn expect(folder: &str, accepted: &[&str], timeout: &str) {
@@ -37,10 +38,10 @@ fn expect(folder: &str, accepted: &[&str], timeout: &str) {
         let verdicts =
             camlaw_in(&in_project(""), &["verify", file, "--format", "json", "--timeout", timeout])
                 .verdicts();
-        let names: Vec<&str> =
-            verdicts.iter().filter_map(|it| it.split(':').next()?.rsplit('.').next()).collect();
-        let missing =
-            stated_goals(&path).into_iter().filter(|name| !names.contains(&name.as_str()));
+        let is_reported = |name: &String| {
+            verdicts.iter().any(|it| format!(".{it}").contains(&format!(".{name}:")))
+        };
+        let missing = stated_goals(&path).into_iter().filter(|name| !is_reported(name));
         faults.extend(missing.map(|name| format!("{file}: {name}: not reported")));
         let wrong = verdicts
             .iter()
@@ -74,7 +75,7 @@ macro_rules! goal_suites {
     )*};
 }
 
-goal_suites!(core data auto effects);
+goal_suites!(core data auto effects interfaces);
 
 fn misprinted(program: &str, options: &[&str]) -> Vec<PathBuf> {
     let differs = |path: &PathBuf| {

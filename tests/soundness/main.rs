@@ -4,6 +4,7 @@
 
 mod certificates;
 mod grammar;
+mod interfaces;
 mod templates;
 
 use std::ops::Range;

@@ -249,6 +249,7 @@ impl<'t> Lowerer<'t> {
             ty,
             body,
             spec: self.spec,
+            pure: false,
         });
         GlobalId(self.program.globals.len() as u32 - 1)
     }
@@ -264,6 +265,7 @@ impl<'t> Lowerer<'t> {
             let site: Site =
                 Site { scope: Scope::Top, type_params: &info.type_params, span: info.span };
             let id: GlobalId = self.global(site, &info.name, self.type_of(ident), Body::Opaque);
+            self.program.globals[id.index()].pure = info.pure;
             self.set(ident, Meaning::Global(id));
         }
     }

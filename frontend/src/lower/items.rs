@@ -1,6 +1,6 @@
 //! Top-level items and goals.
 
-use camlaw_ir::{self as ir, Body, GoalId, Param, Side, Span, Type, Value, VarId};
+use camlaw_ir::{self as ir, Body, GoalId, LawId, Param, Side, Span, Type, Value, VarId};
 
 use super::binding::{Scope, Site};
 use super::context::{Lowerer, Meaning, Stmts};
@@ -22,12 +22,16 @@ impl<'t> Lowerer<'t> {
                     self.global(site, name, Type::unit(), body);
                 }
             }
-            ItemKind::Goal(goal) => {
+            ItemKind::Goal(goal) | ItemKind::Law(goal) => {
                 let statement: Result<ir::Statement, ir::Unsupported> = match &goal.statement {
                     Ok(statement) => Ok(self.statement(statement, goal.name_span)),
                     Err(what) => Err(what.clone()),
                 };
-                self.program.goals.push(ir::Goal {
+                let list: &mut Vec<ir::Goal> = match item.kind {
+                    ItemKind::Law(_) => &mut self.program.laws,
+                    _ => &mut self.program.goals,
+                };
+                list.push(ir::Goal {
                     name: goal.name.clone(),
                     name_span: goal.name_span,
                     block_span: goal.block_span,
@@ -71,6 +75,8 @@ impl<'t> Lowerer<'t> {
                 Meaning::Local(var) => Some(*var),
                 _ => None,
             }),
+            assumes: statement.assumes.iter().map(|position| LawId(*position as u32)).collect(),
+            owed: statement.owed.clone(),
             using: statement.using.iter().map(|position| GoalId(*position as u32)).collect(),
         }
     }

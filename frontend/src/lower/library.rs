@@ -52,7 +52,9 @@ impl<'t> Library<'t> {
         for item in typed.items.iter().rev() {
             match &item.kind {
                 ItemKind::Step(step) => library.step(step, true),
-                ItemKind::Goal(goal) => goal.statement.iter().for_each(|it| library.statement(it)),
+                ItemKind::Goal(goal) | ItemKind::Law(goal) => {
+                    goal.statement.iter().for_each(|it| library.statement(it))
+                }
                 ItemKind::Unsupported { .. } => {}
             }
         }

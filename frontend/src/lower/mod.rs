@@ -10,6 +10,7 @@ mod eta;
 mod expr;
 mod function;
 mod holds;
+mod identity;
 mod items;
 mod library;
 mod matching;
@@ -36,6 +37,7 @@ pub(crate) fn lower(mut typed: Typed) -> Program {
     // Before spoiling, as a definition that it refuses may have an effect.
     recheck::refuse_ill_typed(&mut program);
     spoil::spoil_goals(&mut program);
+    identity::refuse_doubtful(&typed, &mut program);
     conflicts::warn(&typed, &library, &mut program);
     program
 }

@@ -11,6 +11,7 @@ pub(super) fn refuse_ill_typed(program: &mut Program) {
             match place {
                 Place::Global(id) => refuse_global(&mut program.globals[id.index()], refusal),
                 Place::Goal(id) => refuse_goal(&mut program.goals[id.index()], refusal),
+                Place::Law(id) => refuse_goal(&mut program.laws[id.index()], refusal),
                 Place::Declarations => refuse_all(program, refusal),
             }
         }
@@ -25,7 +26,7 @@ fn refuse_global(global: &mut Global, refusal: Construct) {
     let what: Unsupported = refusal.at(global.span);
     let has_effect: bool =
         matches!(global.body, Body::Computed(_) | Body::Unsupported { has_effect: true, .. });
-    global.body = Body::Unsupported { what, has_effect };
+    (global.body, global.pure) = (Body::Unsupported { what, has_effect }, false);
 }
 
 fn refuse_goal(goal: &mut Goal, refusal: Construct) {

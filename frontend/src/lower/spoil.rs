@@ -33,14 +33,14 @@ pub(super) fn spoil_goals(program: &mut Program) {
         return;
     }
     let reaches: Vec<Reach> = reaches(program);
-    let spoilt: Vec<Option<Unsupported>> = (program.goals.iter())
+    let spoilt: Vec<Option<Unsupported>> = (program.goals.iter().chain(&program.laws))
         .map(|goal| {
             let (used, _): (Vec<usize>, _) = scan(goal.statement.as_ref().ok()?.nodes());
             let effect: &Unsupported = used.iter().find_map(|used| reaches[*used].changed_by)?;
             Some(Construct::After(effect).at(effect.span))
         })
         .collect();
-    for (goal, what) in program.goals.iter_mut().zip(spoilt) {
+    for (goal, what) in program.goals.iter_mut().chain(&mut program.laws).zip(spoilt) {
         if let Some(what) = what {
             goal.statement = Err(what);
         }

@@ -18,6 +18,7 @@ pub(super) enum Construct<'a> {
     ComputedPolymorphicField,
     MutablePolymorphicField,
     RetypedAlias,
+    DoubtfulIdentity,
     /// A fault of camlaw's own.
     IllTyped(&'a Fault),
     /// Something that an unsupported top-level effect may have changed.
@@ -50,6 +51,9 @@ impl Construct<'_> {
             }
             Construct::MutablePolymorphicField => "a field that is mutable and polymorphic".into(),
             Construct::RetypedAlias => "an `as` pattern that changes the type of this value".into(),
+            Construct::DoubtfulIdentity => {
+                "an exception or a type of a functor's parameter that may equal another".into()
+            }
             Construct::IllTyped(fault) => format!("code that camlaw fails to translate ({fault})"),
             Construct::After(effect) => {
                 format!("{}, which may change a top-level value as it runs", effect.construct)

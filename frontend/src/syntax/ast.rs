@@ -116,6 +116,8 @@ pub struct TypeDecl {
     pub private: bool,
     pub shape: TypeShape,
     pub constraints: Vec<(Type, Type)>,
+    /// `[@@pure]`, on an abstract type.
+    pub pure: bool,
     pub span: Span,
 }
 

@@ -133,6 +133,7 @@ impl<'a> Checker<'a> {
                 let mut matched: Table = table.emptied();
                 for (position, member) in table.members.iter().enumerate() {
                     if !table.exports(position) && !matches!(member.entry, Entry::Member(..)) {
+                        self.link(&member.entry, None, matching.span);
                         continue;
                     }
                     let entry: Entry = match (
@@ -146,6 +147,9 @@ impl<'a> Checker<'a> {
                     if let (Entry::Type(tycon), Entry::Unsupported(what)) = (&member.entry, &entry)
                     {
                         matching.spoiled.push((Some(*tycon), what.clone()));
+                    }
+                    if !member.borrowed {
+                        self.link(&member.entry, Some(&entry), matching.span);
                     }
                     matched.push(member.with(entry));
                 }

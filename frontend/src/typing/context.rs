@@ -5,11 +5,12 @@ use std::rc::Rc;
 use camlaw_ir::Span;
 
 use super::Checker;
+use super::env::{Exception, ModuleType};
 use super::tree::{Ident, IdentInfo, Item, ItemKind, Step, Ty};
 use super::tycon::Origin;
 
 #[derive(Clone)]
-pub struct Context {
+pub struct Context<'a> {
     pub origin: Origin,
     /// The definitions made here are for goals only.
     pub spec: bool,
@@ -19,19 +20,45 @@ pub struct Context {
     pub local: bool,
     /// Only types matter: the definitions are thrown away.
     pub discarded: bool,
-    /// A functor's parameter declares something here that may be another name for something else.
-    pub uncertain_identity: Option<Span>,
+    /// What the parameters of the functors around it declare that may be another name for something.
+    pub uncertain: Option<Rc<Uncertain>>,
+    /// The laws of the parameters of the functors around it, by position.
+    pub assumed: Rc<[usize]>,
+    /// The named module type whose definition is at hand.
+    pub module_type: Option<Rc<ModuleType<'a>>>,
+    /// Where the functor at hand is given a type, whose laws it owes.
+    pub owing_at: Option<Span>,
 }
 
-impl Context {
-    pub fn new(origin: Origin) -> Context {
+#[derive(Clone, Default)]
+pub struct Uncertain {
+    /// The latest such parameter.
+    pub span: Span,
+    pub exceptions: Vec<Rc<Exception>>,
+    /// A variant or a record.
+    pub data: bool,
+    pub functor: bool,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(origin: Origin) -> Context<'a> {
         let first_pass: bool = origin.unit.is_some();
         let (spec, local, discarded): (bool, bool, bool) = (false, false, false);
-        Context { origin, spec, first_pass, local, discarded, uncertain_identity: None }
+        Context {
+            origin,
+            spec,
+            first_pass,
+            local,
+            discarded,
+            uncertain: None,
+            assumed: Rc::default(),
+            module_type: None,
+            owing_at: None,
+        }
     }
 
     /// The context inside the module `name`.
-    pub fn inside(&self, name: &str) -> Context {
+    pub fn inside(&self, name: &str) -> Context<'a> {
         let extend = |path: &Rc<str>| Rc::from(format!("{path}{name}."));
         let Origin { unit, path, applied } = &self.origin;
         let origin: Origin =
@@ -40,10 +67,10 @@ impl Context {
     }
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     pub(super) fn in_context<R>(
         &mut self,
-        context: Context,
+        context: Context<'a>,
         check: impl FnOnce(&mut Self) -> R,
     ) -> R {
         let outer: Context = std::mem::replace(&mut self.context, context);
@@ -89,7 +116,14 @@ impl Checker<'_> {
 
     /// An identifier that may never reach the typed tree.
     pub(super) fn unkept_ident(&mut self, name: String, span: Span, ty: Ty) -> Ident {
-        self.idents.push(IdentInfo { name, span, ty, type_params: Vec::new(), primitive: None });
+        self.idents.push(IdentInfo {
+            name,
+            span,
+            ty,
+            type_params: Vec::new(),
+            primitive: None,
+            pure: false,
+        });
         Ident(self.idents.len() as u32 - 1)
     }
 

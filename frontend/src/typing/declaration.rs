@@ -55,6 +55,7 @@ impl<'a> Checker<'a> {
             let tycon: TyconId = self.new_tycon(&decl.name.text, params);
             self.types[tycon].continues_group = !group.is_empty();
             self.types[tycon].private = decl.private;
+            self.types[tycon].pure = decl.pure;
             self.types[tycon].nonrec = !recursive;
             self.types[tycon].injective = decl.params.iter().map(|param| param.injective).collect();
             group.push(tycon);

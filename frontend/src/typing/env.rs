@@ -7,6 +7,7 @@ use camlaw_ir::{ExceptionId, Span, Unsupported};
 use rpds::HashTrieMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::law::Law;
 use super::stamps::Stamp;
 use super::tree::{Ident, Ty};
 use super::tycon::{Origin, TyconId};
@@ -149,7 +150,7 @@ pub struct Table<'a> {
     latest: FxHashMap<Key<'a>, u32>,
     /// An unknown module was included before this member: it may define or shadow any name.
     pub unknown: Option<(usize, Rc<Unsupported>)>,
-    pub laws: Vec<&'a ast::Goal>,
+    pub laws: Vec<Law<'a>>,
     /// The whole module is in a spec, so whoever can name it sees all its members.
     pub in_spec: bool,
 }
@@ -170,6 +171,11 @@ impl<'a> Table<'a> {
     pub fn exports(&self, position: usize) -> bool {
         let key: Key = self.members[position].key;
         self.positions(key).find(|at| !self.members[*at].spec) == Some(position)
+    }
+
+    /// Notes that its laws may no longer say what their module types do.
+    pub fn alter_laws(&mut self) {
+        self.laws.iter_mut().for_each(|law| law.source = None);
     }
 
     /// An empty table with the laws of this one.

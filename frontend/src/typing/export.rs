@@ -241,7 +241,7 @@ impl Checker<'_> {
         let declared: Tycon = self.types[tycon].clone();
         // An inline record shares its variables with its variant, but a parameter has one binder.
         let captured: Vec<Ty> = self.captured(tycon);
-        let inner: Vec<TypeVar> = self.type_params(&[declared.params, captured].concat());
+        let inner: Vec<TypeVar> = self.type_params(&[declared.params.clone(), captured].concat());
         let names: &mut Vec<String> = &mut self.export.program.type_vars;
         let first: u32 = names.len() as u32;
         inner.iter().for_each(|var| names.push(names[var.index()].clone()));
@@ -280,11 +280,12 @@ impl Checker<'_> {
         };
         let data: &mut ir::Data = &mut self.export.program.data[id.index()];
         data.shape = shape;
+        data.pure = declared.counts_as_pure();
         data.sealed = declared.sealed || declared.library_only || declared.private;
         Ok(())
     }
 }
 
 fn abstract_data(name: String) -> ir::Data {
-    ir::Data { name, params: Vec::new(), shape: ir::Shape::Abstract, sealed: false }
+    ir::Data { name, params: Vec::new(), shape: ir::Shape::Abstract, sealed: false, pure: false }
 }

@@ -212,6 +212,7 @@ impl<'a> Checker<'a> {
         let mut copier: Copier = Copier::default();
         let ty: Ty = copier.copy(&mut self.types, value.scheme);
         let args: Vec<Ty> = copier.copy_all(&mut self.types, &value.args);
+        let (ident, args): (Ident, Vec<Ty>) = self.follow(value.ident, args);
         args.iter().for_each(|arg| _ = self.keep(*arg, span));
         let mut instance: Instance = Instance::EMPTY;
         if value.recursive || !args.is_empty() {
@@ -221,7 +222,7 @@ impl<'a> Checker<'a> {
         if value.recursive {
             self.recursive_uses.push((value.ident, instance));
         }
-        self.typed(ExprKind::Var(value.ident, instance), ty, span)
+        self.typed(ExprKind::Var(ident, instance), ty, span)
     }
 
     fn coercion(

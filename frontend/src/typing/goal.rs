@@ -1,4 +1,4 @@
-//! Goals, the laws of module types, and the goals that a module owes.
+//! Goals.
 
 use std::rc::Rc;
 
@@ -6,14 +6,16 @@ use camlaw_ir::{Span, Unsupported, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Checker;
-use super::env::{Entry, Module, ModuleKind, Space};
+use super::context::Uncertain;
+use super::env::{Entry, Space};
 use super::error::{Checked, Failure, Problem, Subject, unsupported};
 use super::module::dotted;
 use super::pattern::Binder;
 use super::spoiled::GoalSearch;
 use super::stamps::Stamp;
 use super::tree::{
-    Expr, Goal, GoalParam, Ident, Item, ItemKind, Pattern, PrefixStep, Statement, Step, Ty, View,
+    Doubts, Expr, Goal, GoalParam, Ident, Item, ItemKind, Pattern, PrefixStep, Statement, Step, Ty,
+    View,
 };
 use super::types::Level;
 use crate::syntax::ast::{self, ExprKind, Label, Param, PatternKind, StepKind};
@@ -87,7 +89,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn emit_goal(&mut self, goal: Goal, span: Span) {
+    pub(super) fn emit_goal(&mut self, goal: Goal, span: Span) {
         let unit: usize = self.context.origin.unit.unwrap_or_default();
         self.goals.positions.insert((unit, goal.name.clone()), self.goals.count);
         self.goals.count += 1;
@@ -98,30 +100,12 @@ impl<'a> Checker<'a> {
         self.discarding(|this| this.typed_statement(law, Vec::new())).map(|_| ())
     }
 
-    /// Reports each law of `signature` as a goal of the module that is given it at `span`.
-    pub(super) fn owe_laws(&mut self, signature: &Module<'a>, span: Span) {
-        let ModuleKind::Structure(table) = &signature.kind else { return };
-        if !self.context.first_pass || self.context.local {
-            return;
-        }
-        for law in &table.laws {
-            let name: String = [&signature.origin.path, law.name.text.as_str()].concat();
-            let what: Unsupported =
-                Unsupported { construct: "a law of a module type".to_owned(), span: law.name.span };
-            self.emit_goal(
-                Goal { name, name_span: span, block_span: span, statement: Err(what) },
-                span,
-            );
-        }
-        for member in table.members.iter().filter(|member| !member.borrowed) {
-            if let Entry::Module(inner) = &member.entry {
-                deeper(|| self.owe_laws(inner, span));
-            }
-        }
-    }
-
     /// Reports the goals that checking did not reach, so that none vanishes.
     pub(super) fn report_missed_goals(&mut self, items: &'a [ast::Item]) {
+        for goal in std::mem::take(&mut self.laws.refused) {
+            let span: Span = goal.block_span;
+            self.emit_goal(goal, span);
+        }
         let spoiled: Vec<(Span, Rc<Unsupported>)> = std::mem::take(&mut self.goals.spoiled);
         if !std::mem::take(&mut self.goals.has_local) && spoiled.is_empty() {
             return;
@@ -156,6 +140,11 @@ impl<'a> Checker<'a> {
     fn statement(&mut self, goal: &'a ast::Goal) -> Checked<Statement> {
         let using = goal.using.iter().map(|path| self.lemma(path));
         let statement: Statement = self.typed_statement(goal, using.collect::<Checked<_>>()?)?;
+        self.in_its_place(statement)
+    }
+
+    /// A statement under the hypotheses of the functors around it, if their parameters allow goals.
+    pub(super) fn in_its_place(&self, statement: Statement) -> Checked<Statement> {
         // `F(X).t` and `F(Y).t` are two types here, but one where `X` and `Y` are one module.
         let applied: &[Application] = self.goals.applied.as_deref().unwrap_or_default();
         if let Some(repeated) =
@@ -167,13 +156,15 @@ impl<'a> Checker<'a> {
                 repeated.span,
             ));
         }
-        match self.context.uncertain_identity {
-            Some(span) => Err(unsupported(
-                "an exception, variant, record or functor in a functor's parameter",
-                span,
-            )),
-            None => Ok(statement),
-        }
+        let uncertain: Option<&Uncertain> = self.context.uncertain.as_deref();
+        // An exception that has no number yet is not in the goal.
+        let doubts: Option<Doubts> = uncertain.map(|it| Doubts {
+            span: it.span,
+            exceptions: it.exceptions.iter().filter_map(|exception| exception.id.get()).collect(),
+            data: it.data,
+            functor: it.functor,
+        });
+        Ok(Statement { assumes: self.context.assumed.to_vec(), doubts, ..statement })
     }
 
     /// Looks for an earlier goal in the modules around this one, then in other files.
@@ -195,7 +186,11 @@ impl<'a> Checker<'a> {
         found.ok_or_else(|| Problem::UnknownLemma(name.clone()).at(path.span()))
     }
 
-    fn typed_statement(&mut self, goal: &'a ast::Goal, using: Vec<usize>) -> Checked<Statement> {
+    pub(super) fn typed_statement(
+        &mut self,
+        goal: &'a ast::Goal,
+        using: Vec<usize>,
+    ) -> Checked<Statement> {
         let level: Level = self.types.level;
         let first_ident: Ident = Ident(self.idents.len() as u32);
         let checked: Checked<(Statement, Vec<Ty>)> = self.with_type_scope(false, |this| {
@@ -276,6 +271,9 @@ impl<'a> Checker<'a> {
             view: View::default(),
             induct: induct.transpose()?,
             using,
+            assumes: Vec::new(),
+            owed: None,
+            doubts: None,
         };
         Ok((statement, visible))
     }

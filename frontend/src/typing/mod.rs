@@ -20,6 +20,7 @@ mod format;
 mod function;
 mod generic_match;
 mod goal;
+mod law;
 mod layout;
 mod library;
 mod lookup;
@@ -27,12 +28,14 @@ mod members;
 mod mismatch;
 mod module;
 mod naming;
+mod obligation;
 mod outline;
 mod pattern;
 mod predefined;
 mod print_declaration;
 mod print_signature;
 mod print_type;
+mod purity;
 mod recursion;
 mod schemes;
 mod signature;
@@ -63,8 +66,10 @@ use env::{Entry, Env, Module, ModuleKind, Table};
 use error::{Checked, Failure};
 use export::Export;
 use goal::Goals;
+use law::Laws;
 use library::Library;
 use lookup::Scopes;
+use obligation::Debt;
 use predefined::Predefined;
 use tree::{Ident, IdentInfo, Instance, Item, Outcome, Ty, Typed};
 use tycon::Origin;
@@ -93,6 +98,7 @@ struct Arena {
     items: typed_arena::Arena<Vec<ast::Item>>,
     exprs: typed_arena::Arena<ast::Expr>,
     patterns: typed_arena::Arena<ast::Pattern>,
+    goals: typed_arena::Arena<ast::Goal>,
     paths: typed_arena::Arena<ast::Path>,
     text: typed_arena::Arena<String>,
 }
@@ -109,7 +115,7 @@ struct Checker<'a> {
     scopes: Scopes<'a>,
 
     env: Env<'a>,
-    context: Context,
+    context: Context<'a>,
     type_scope: TypeScope<'a>,
     /// The members of the structure or signature at hand.
     table: Table<'a>,
@@ -126,6 +132,7 @@ struct Checker<'a> {
     idents: Vec<IdentInfo>,
     instances: Vec<Vec<Ty>>,
     goals: Goals,
+    laws: Laws<'a>,
     export: Export,
 }
 
@@ -162,6 +169,7 @@ impl<'a> Checker<'a> {
             idents: Vec::new(),
             instances: vec![Vec::new()],
             goals: Goals::default(),
+            laws: Laws::default(),
             export,
         }
     }
@@ -183,7 +191,7 @@ impl<'a> Checker<'a> {
         self.set_env(Env::new(Some(index)));
         self.context = Context::new(Origin { unit: Some(index), ..Origin::default() });
 
-        let goals_before: usize = self.goals.count;
+        let before: (usize, usize) = (self.goals.count, self.laws.count);
         let checked: Checked<(Rc<Module>, Option<String>)> = self.unit_module(index, items, start);
         self.report_missed_goals(items);
         // The prelude's items stay, and need their types, even if the unit is refused.
@@ -201,7 +209,8 @@ impl<'a> Checker<'a> {
                 Diagnostic::error(what.span, format!("{} is not supported", what.construct))
             }
         };
-        self.goals.count = goals_before;
+        (self.goals.count, self.laws.count) = before;
+        self.laws.owed.clear();
         self.unit_modules.push(broken);
         Outcome { error: Some(error), signature: None }
     }
@@ -219,8 +228,9 @@ impl<'a> Checker<'a> {
         if let Some(interface) = self.units[index].interface {
             let signature: Rc<Module> = self.signature(interface)?;
             self.allow_item(Span { end: self.export.max_size, ..start });
-            self.owe_laws(&signature, start);
-            module = self.ascribe(&module, &signature, false, start)?.module;
+            let whole: Span = Span { end: items.last().map_or(0, |item| item.span.end), ..start };
+            let debt: Option<(Debt, Context)> = self.own_debt(whole, false);
+            module = self.ascribe_owing(&module, &signature, false, start, debt)?.module;
         }
         let text: Option<String> = match &implementation.kind {
             ModuleKind::Structure(table) if self.units[index].signature => {

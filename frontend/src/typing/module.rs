@@ -3,14 +3,15 @@
 
 use std::rc::Rc;
 
-use camlaw_ir::{Span, deeper};
+use camlaw_ir::{Span, Unsupported, deeper};
 
 use super::Checker;
 use super::ascription::Ascribed;
-use super::context::Context;
+use super::context::{Context, Uncertain};
 use super::env::{Entry, Functor, FunctorBody, Implementation, Module, ModuleKind, Space};
-use super::error::{Checked, Problem};
+use super::error::{Checked, Failure, Problem};
 use super::goal::Application;
+use super::obligation::Debt;
 use super::stamps::Generation;
 use super::stamps::Stamp;
 use super::tycon::{Origin, Shape, TyconId};
@@ -85,13 +86,7 @@ impl<'a> Checker<'a> {
                 let functor: Functor =
                     Functor { param, body: FunctorBody::Code(body), env: self.env.clone() };
                 if self.context.first_pass {
-                    let start: usize = self.emitted.len();
-                    let outermost: bool = self.goals.applied.is_none();
-                    self.goals.applied.get_or_insert_default();
-                    let checked: Checked<_> = self.apply_opaque(&functor);
-                    self.goals.applied.take_if(|_| outermost);
-                    self.emitted.truncate(if self.context.local { start } else { usize::MAX });
-                    checked?;
+                    self.check_functor(&functor)?;
                 }
                 Ok(self.new_module(ModuleKind::Functor(functor)))
             }
@@ -100,6 +95,10 @@ impl<'a> Checker<'a> {
                 let inside: Context = self.context.inside("Arg");
                 let argument: Option<Checked<Rc<Module>>> =
                     written.as_deref().map(|it| self.in_context(inside, |this| this.module(it)));
+                let at: Span = written.as_ref().map_or(module.span, |it| it.span);
+                if let (Some(Err(Failure::Unsupported(what))), true) = (&argument, self.laws.any) {
+                    self.refuse_argument(functor, at, what);
+                }
                 let mut argument: Option<Rc<Module>> = argument.transpose()?;
                 let functor: Rc<Module> = self.module(functor)?;
                 // `F (struct end)` is another spelling of `F ()`.
@@ -112,16 +111,46 @@ impl<'a> Checker<'a> {
                 }
                 let name: Option<String> =
                     path_text(module).filter(|_| !self.types.stamps.in_application());
-                self.apply(&functor, argument, name, module.span)
+                self.apply(&functor, argument, name, module.span, at)
             }
             Written::Constraint(inner, written) => {
                 let signature: Rc<Module> = self.module_type(written)?;
                 let actual: Checked<Rc<Module>> = self.module(inner);
-                self.owe_laws(&signature, module.span);
-                Ok(self.ascribe(&actual?, &signature, false, inner.span)?.module)
+                if let Err(Failure::Unsupported(what)) = &actual {
+                    let owner: Rc<str> = self.context.origin.path.clone();
+                    self.refuse_laws(&signature, &owner, inner.span, what);
+                }
+                let debt: Option<(Debt, Context)> = self.own_debt(inner.span, false);
+                Ok(self.ascribe_owing(&actual?, &signature, false, inner.span, debt)?.module)
             }
             Written::Unsupported(what) => Err(what.into()),
         }
+    }
+
+    /// Checks the body on an opaque parameter, which is where its goals are stated.
+    pub(super) fn check_functor(&mut self, functor: &Functor<'a>) -> Checked<()> {
+        let start: usize = self.emitted.len();
+        let outermost: bool = self.goals.applied.is_none();
+        self.goals.applied.get_or_insert_default();
+        let checked: Checked<_> = self.apply_opaque(functor);
+        self.goals.applied.take_if(|_| outermost);
+        self.emitted.truncate(if self.context.local { start } else { usize::MAX });
+        checked.map(drop)
+    }
+
+    /// Reports the laws that a functor asks of an argument which is not modelled.
+    fn refuse_argument(&mut self, functor: &'a ast::Module, span: Span, what: &Unsupported) {
+        let parameter: Option<Rc<Module>> =
+            self.discarding(|this| match &this.module(functor).ok()?.kind {
+                ModuleKind::Functor(Functor {
+                    param: FunctorParam::Named(_, written),
+                    env,
+                    ..
+                }) => this.within(env.clone(), |this| this.module_type(written)).ok(),
+                _ => None,
+            });
+        let owner: Rc<str> = self.context.inside("Arg").origin.path;
+        parameter.inspect(|signature| self.refuse_laws(signature, &owner, span, what));
     }
 
     /// The module that a path in a type names.
@@ -140,7 +169,9 @@ impl<'a> Checker<'a> {
                 let mut context: Context = self.context.clone();
                 context.origin.path = format!("{name}.").into();
                 self.in_context(context, |this| {
-                    this.discarding(|this| this.apply(&functor, Some(argument), Some(name), span))
+                    this.discarding(|this| {
+                        this.apply(&functor, Some(argument), Some(name), span, span)
+                    })
                 })
             }
         })
@@ -153,6 +184,7 @@ impl<'a> Checker<'a> {
         argument: Option<Rc<Module<'a>>>,
         name: Option<String>,
         span: Span,
+        argument_span: Span,
     ) -> Checked<Rc<Module<'a>>> {
         let ModuleKind::Functor(functor) = &module.kind else {
             return Err(Problem::NotAFunctor.at(span));
@@ -161,7 +193,14 @@ impl<'a> Checker<'a> {
             Some(argument) => self.types.stamps.application(module.stamp, argument.stamp),
             None => self.types.stamps.draw(),
         };
-        let mut context: Context = Context { first_pass: false, ..self.context.clone() };
+        let debt: Option<(Debt, Context)> =
+            argument.as_ref().and_then(|it| self.argument_debt(it, argument_span));
+        let mut context: Context = Context {
+            first_pass: false,
+            module_type: None,
+            owing_at: None,
+            ..self.context.clone()
+        };
         context.origin.applied =
             name.map(|name| format!("{name}.").into()).or(context.origin.applied);
         let data_before: usize = self.export.program.data.len();
@@ -176,7 +215,7 @@ impl<'a> Checker<'a> {
                     // The body must see what it saw on the opaque parameter, or a name could resolve
                     // otherwise. Only afterwards are the argument's types known for what they are.
                     let Ascribed { module, sealed } =
-                        this.ascribe(&argument, &signature, true, span)?;
+                        this.ascribe_owing(&argument, &signature, true, span, debt)?;
                     this.bind_parameter(name, &module);
                     let result: Checked<Rc<Module>> =
                         this.functor_body(functor, Some(module), span);
@@ -226,7 +265,8 @@ impl<'a> Checker<'a> {
             FunctorBody::Code(body) => self.module(body),
             FunctorBody::Sealed(result, None) => {
                 let signature: Rc<Module> = self.module_type(result)?;
-                self.realise(&signature, span);
+                self.settle_purity(&signature);
+                self.realise(&signature, span, &mut Uncertain::default());
                 Ok(signature)
             }
             FunctorBody::Sealed(
@@ -235,9 +275,12 @@ impl<'a> Checker<'a> {
             ) => {
                 let signature: Rc<Module> = self.module_type(result)?;
                 self.reveal(sealed, true);
+                let at: Span = self.context.owing_at.unwrap_or(span);
+                let debt: Option<(Debt, Context)> = self.own_debt(at, true);
                 let ascribed: Checked<Ascribed> =
-                    deeper(|| self.apply(implementation, argument, None, span))
-                        .and_then(|actual| self.ascribe(&actual, &signature, *transparent, span));
+                    deeper(|| self.apply(implementation, argument, None, span, at)).and_then(
+                        |actual| self.ascribe_owing(&actual, &signature, *transparent, span, debt),
+                    );
                 self.reveal(sealed, false);
                 let Ascribed { module, sealed } = ascribed?;
                 if *transparent {
@@ -255,15 +298,20 @@ impl<'a> Checker<'a> {
         functor: &Functor<'a>,
     ) -> Checked<(Option<Rc<Module<'a>>>, Rc<Module<'a>>)> {
         let span: Span = functor.body.span();
-        let context: Context = Context { spec: true, ..self.context.clone() };
+        let context: Context = Context { spec: true, module_type: None, ..self.context.clone() };
         self.in_context(context, |this| {
             this.within(functor.env.clone(), |this| {
                 let mut parameter: Option<Rc<Module>> = None;
                 if let FunctorParam::Named(name, written) = functor.param {
                     let signature: Rc<Module> = this.parameter(name, written)?;
-                    if this.realise(&signature, written.span) {
-                        this.context.uncertain_identity = Some(written.span);
+                    this.settle_purity(&signature);
+                    let outer: Uncertain =
+                        this.context.uncertain.as_deref().cloned().unwrap_or_default();
+                    let mut uncertain: Uncertain = Uncertain { span: written.span, ..outer };
+                    if this.realise(&signature, written.span, &mut uncertain) {
+                        this.context.uncertain = Some(Rc::new(uncertain));
                     }
+                    this.assume_laws(&signature)?;
                     this.bind_parameter(name, &signature);
                     parameter = Some(signature);
                 }
@@ -272,23 +320,31 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// Defines the values of a signature as opaque ones. Tells whether it may declare an exception,
-    /// a variant or a record, which the IR takes as distinct from all others though it need not be.
-    fn realise(&mut self, signature: &Module<'a>, span: Span) -> bool {
-        let ModuleKind::Structure(table) = &signature.kind else { return true };
-        let mut uncertain: bool = false;
+    /// Defines the values of a signature as opaque ones. Tells whether it adds to `uncertain`, which
+    /// is what the IR takes as distinct from all else though it need not be.
+    fn realise(&mut self, signature: &Module<'a>, span: Span, uncertain: &mut Uncertain) -> bool {
+        let ModuleKind::Structure(table) = &signature.kind else {
+            uncertain.functor = true;
+            return true;
+        };
+        let mut adds: bool = false;
         for member in table.members.iter().filter(|member| !member.borrowed) {
             match &member.entry {
                 Entry::Value(value) => self.emit_opaque(value, span),
-                Entry::Module(inner) => uncertain |= deeper(|| self.realise(inner, span)),
-                Entry::Exception(_) => uncertain = true,
-                Entry::Type(tycon) => {
-                    uncertain |= self.types[*tycon].manifest.is_none()
-                        && !matches!(self.types[*tycon].shape, Shape::Abstract);
+                Entry::Module(inner) => adds |= deeper(|| self.realise(inner, span, uncertain)),
+                Entry::Exception(exception) => {
+                    uncertain.exceptions.push(exception.clone());
+                    adds = true;
+                }
+                Entry::Type(tycon)
+                    if self.types[*tycon].manifest.is_none()
+                        && !matches!(self.types[*tycon].shape, Shape::Abstract) =>
+                {
+                    (uncertain.data, adds) = (true, true);
                 }
                 _ => {}
             }
         }
-        uncertain
+        adds
     }
 }

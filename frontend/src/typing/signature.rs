@@ -8,8 +8,11 @@ use camlaw_ir::{Span, Unsupported, deeper};
 use super::Checker;
 use super::ascription::Ascribed;
 use super::context::Context;
-use super::env::{Entry, Functor, FunctorBody, Key, Member, Module, ModuleKind, Space, Table};
+use super::env::{
+    Entry, Functor, FunctorBody, Key, Member, Module, ModuleKind, Space, Table, Value,
+};
 use super::error::{Checked, Failure, Problem, unsupported};
+use super::law::{Claim, tables};
 use super::module::{last_name, name_or_blank};
 use super::schemes::Copier;
 use super::spoiled::specified_names;
@@ -32,11 +35,14 @@ impl<'a> Checker<'a> {
                 let Entry::ModuleType(named) = self.lookup_type(Space::ModuleType, path)? else {
                     return Err(unsupported("this module type", written.span));
                 };
-                let first_pass: bool = std::mem::replace(&mut self.context.first_pass, false);
-                let elaborated: Checked<Rc<Module>> =
-                    self.within(named.env.clone(), |this| this.module_type(named.definition));
-                self.context.first_pass = first_pass;
-                let mut module: Rc<Module> = elaborated?;
+                let context: Context = Context {
+                    first_pass: false,
+                    module_type: Some(named.clone()),
+                    ..self.context.clone()
+                };
+                let mut module: Rc<Module> = self.in_context(context, |this| {
+                    this.within(named.env.clone(), |this| this.module_type(named.definition))
+                })?;
                 Rc::make_mut(&mut module).declared = Some(named);
                 Ok(module)
             }
@@ -64,7 +70,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn signature(&mut self, items: &'a [ast::SigItem]) -> Checked<Rc<Module<'a>>> {
-        let table: Table = self.collecting(|this| {
+        let mut table: Table = self.collecting(|this| {
             for item in items {
                 if this.context.first_pass {
                     this.allow_item(item.span);
@@ -88,14 +94,20 @@ impl<'a> Checker<'a> {
             }
             Ok(())
         })?;
+        if table.members.iter().any(|member| member.previous.is_some()) {
+            table.alter_laws();
+        }
         Ok(self.new_module(ModuleKind::Structure(table)))
     }
 
     fn signature_item(&mut self, item: &'a ast::SigItem) -> Checked<()> {
         match &item.kind {
             SigItemKind::Value(decl) => {
-                let entry: Entry = Entry::Value(self.value_declaration(decl)?);
-                self.define((Space::Value, &decl.name.text), entry);
+                let value: Rc<Value> = self.value_declaration(decl)?;
+                if decl.pure {
+                    self.state_law(&decl.name, Claim::Purity(value.clone()));
+                }
+                self.define((Space::Value, &decl.name.text), Entry::Value(value));
             }
             SigItemKind::Types { recursive, decls } => {
                 self.type_group(*recursive, decls)?.into_iter().for_each(|it| self.define_type(it));
@@ -147,9 +159,13 @@ impl<'a> Checker<'a> {
                 self.include(&module, false, written.span)?;
             }
             SigItemKind::Laws(laws) => {
-                self.table.laws.extend(laws);
-                if self.context.first_pass {
-                    laws.iter().try_for_each(|law| self.law(law))?;
+                for law in laws {
+                    self.state_law(&law.name, Claim::Equation(law, self.env.clone()));
+                    // A law that is not modelled is reported where it is owed.
+                    match self.context.first_pass.then(|| self.law(law)) {
+                        Some(Err(Failure::Unsupported(_))) | None => {}
+                        Some(checked) => checked?,
+                    }
                 }
             }
             SigItemKind::Unsupported { what, .. } => return Err(what.into()),
@@ -189,7 +205,7 @@ impl<'a> Checker<'a> {
                     let mut context: Context = this.context.clone();
                     context.origin = old.origin.clone();
                     let new =
-                        || this.in_context(context, |this| this.signature_of(&target, true, span));
+                        || this.in_context(context, |this| this.in_place_of(old, &target, span));
                     Ok((!destructive).then(new).transpose()?.map(Entry::Module))
                 })
             }
@@ -197,6 +213,29 @@ impl<'a> Checker<'a> {
                 Err(unsupported("`with module type`", path.span()))
             }
         }
+    }
+
+    /// The signature of `target`, with the laws of `old`.
+    fn in_place_of(
+        &mut self,
+        old: &Module<'a>,
+        target: &Module<'a>,
+        span: Span,
+    ) -> Checked<Rc<Module<'a>>> {
+        let mut new: Rc<Module> = self.signature_of(target, true, span)?;
+        if self.laws.any {
+            let mut members = tables(old).into_iter().flat_map(|(_, table)| &table.members);
+            if members.any(|member| matches!(member.entry, Entry::Exception(_))) {
+                return Err(unsupported(
+                    "`with module` on a module with exceptions, beside laws",
+                    span,
+                ));
+            }
+            // The constraint equates only types, so the laws are about the values of `new`.
+            self.discarding(|this| this.ascribe(&new, old, true, span))?;
+            self.inherit_laws(old, &mut new);
+        }
+        Ok(new)
     }
 
     /// Makes the signature's `tycon` an abbreviation, as `given` is.
@@ -254,6 +293,9 @@ impl<'a> Checker<'a> {
                 .clone()
                 .map_or_else(missing, |(_, what)| Failure::Unsupported(what)));
         };
+        if space == Space::Module {
+            table.alter_laws();
+        }
         let member: &mut Member = &mut table.members[position];
         match (parents, &mut member.entry) {
             (_, Entry::Unsupported(what)) => return Err(Failure::Unsupported(what.clone())),
@@ -275,6 +317,7 @@ impl<'a> Checker<'a> {
 /// `table` without one member, nor its constructors and fields.
 fn without<'a>(table: &Table<'a>, position: usize) -> Table<'a> {
     let mut rest: Table = table.emptied();
+    rest.alter_laws();
     for (index, member) in table.members.iter().enumerate() {
         let belongs: bool = matches!(
             (&member.entry, &table.members[position].entry),

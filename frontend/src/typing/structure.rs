@@ -9,6 +9,7 @@ use super::binding::Bound;
 use super::context::Context;
 use super::env::{Entry, Env, Key, Member, Module, ModuleKind, ModuleType, Space, Table, Value};
 use super::error::{Checked, Failure, Problem, unsupported};
+use super::module::name_or_blank;
 use super::spoiled::{declared_names, may_have_effect};
 use super::tree::{Expr, Ident, Item, ItemKind, Step, Ty};
 use super::tycon::{Origin, TyconId};
@@ -101,7 +102,20 @@ impl<'a> Checker<'a> {
                 let alias: bool = matches!(written.kind, ast::ModuleKind::Path(_));
                 self.define_module(name, module, alias);
             }
-            Written::RecursiveModules(_) => return Err(unsupported("a recursive module", span)),
+            Written::RecursiveModules(group) => {
+                let what: Unsupported =
+                    Unsupported { construct: "a recursive module".to_owned(), span };
+                for (name, module) in group {
+                    if let (ast::ModuleKind::Constraint(_, written), true) =
+                        (&module.kind, self.laws.any)
+                        && let Ok(signature) = self.discarding(|this| this.module_type(written))
+                    {
+                        let owner: Rc<str> = self.context.inside(name_or_blank(name)).origin.path;
+                        self.refuse_laws(&signature, &owner, written.span, &what);
+                    }
+                }
+                return Err((&what).into());
+            }
             Written::ModuleType(name, definition) => {
                 let entry: Entry = self.module_type_declaration(name, definition.as_ref())?;
                 self.define((Space::ModuleType, &name.text), entry);
@@ -230,7 +244,7 @@ impl<'a> Checker<'a> {
             }
         }
         if !borrowed {
-            self.table.laws.extend(&table.laws);
+            self.table.laws.extend(table.laws.iter().cloned());
         }
         Ok(())
     }

@@ -37,14 +37,27 @@ impl Syntax {
 
     pub fn call(self, function: &str, args: Vec<Expr>) -> Expr {
         let args = args.into_iter().map(|arg| (ast::Label::None, arg));
-        self.expr(ExprKind::Apply(Box::new(self.var(function)), args.collect()))
+        self.apply(self.var(function), args.collect())
+    }
+
+    pub fn apply(self, function: Expr, args: Vec<(ast::Label, Expr)>) -> Expr {
+        if args.is_empty() {
+            function
+        } else {
+            self.expr(ExprKind::Apply(Box::new(function), args))
+        }
+    }
+
+    /// `name`, or `(name [@pure])`.
+    pub fn parameter(self, name: &str, pure: bool) -> ast::Param {
+        let plain: Pattern = self.pattern(PatternKind::Var(self.name(name)));
+        let pattern: Pattern =
+            if pure { self.pattern(PatternKind::Pure(Box::new(plain))) } else { plain };
+        ast::Param::Value { label: ast::Label::None, pattern, default: None }
     }
 
     pub fn function(self, param: &str, body: Expr) -> Expr {
-        let pattern: Pattern = self.pattern(PatternKind::Var(self.name(param)));
-        let param: ast::Param =
-            ast::Param::Value { label: ast::Label::None, pattern, default: None };
-        self.expr(ExprKind::Fun(vec![param], Box::new(body)))
+        self.expr(ExprKind::Fun(vec![self.parameter(param, false)], Box::new(body)))
     }
 
     pub fn construct(self, name: &str, mut args: Vec<Expr>) -> Expr {

@@ -1,7 +1,7 @@
 //! The typed tree: names are resolved, modules are gone, and labels have become positions.
 
 use camlaw_ir::{
-    DataId, ExceptionId, Literal, Program, Relation, Span, Type, TypeVar, Unsupported,
+    DataId, ExceptionId, Literal, Owed, Program, Relation, Span, Type, TypeVar, Unsupported,
 };
 
 use crate::diagnostic::Diagnostic;
@@ -69,6 +69,8 @@ pub struct IdentInfo {
     pub type_params: Vec<TypeVar>,
     /// The first string of an `external`.
     pub primitive: Option<String>,
+    /// It is a value of a functor's opaque parameter that is marked `[@@pure]`.
+    pub pure: bool,
 }
 
 #[derive(Debug)]
@@ -91,6 +93,8 @@ pub enum ItemKind {
         has_effect: bool,
     },
     Goal(Box<Goal>),
+    /// A law of a functor's opaque parameter.
+    Law(Box<Goal>),
 }
 
 #[derive(Debug)]
@@ -291,6 +295,21 @@ pub struct Statement {
     pub induct: Option<Ident>,
     /// Earlier goals, each by its position among the goals of [`Typed::items`].
     pub using: Vec<usize>,
+    /// Hypotheses, each by its position among the laws of [`Typed::items`].
+    pub assumes: Vec<usize>,
+    pub owed: Option<Owed>,
+    pub doubts: Option<Doubts>,
+}
+
+/// What the parameters of the functors around a goal declare that may be another name for something.
+#[derive(Clone, Debug)]
+pub struct Doubts {
+    pub span: Span,
+    pub exceptions: Vec<ExceptionId>,
+    /// A variant or a record.
+    pub data: bool,
+    /// A functor, whose results may declare anything.
+    pub functor: bool,
 }
 
 /// As [`camlaw_ir::View`].

@@ -33,6 +33,8 @@ pub struct Tycon<'a> {
     pub library_only: bool,
     /// A signature hides its shape.
     pub sealed: bool,
+    /// While it is abstract, its values count as pure.
+    pub pure: bool,
     /// No variable of a lower level may mention it.
     pub scope: Level,
     pub special: Option<Special>,
@@ -44,6 +46,12 @@ pub struct Tycon<'a> {
 }
 
 impl Tycon<'_> {
+    pub fn counts_as_pure(&self) -> bool {
+        self.pure
+            && self.manifest.or(self.private_manifest).is_none()
+            && matches!(self.shape, Shape::Abstract)
+    }
+
     /// What it stands for at run time, if that is another type.
     pub fn representation(&self) -> Option<Ty> {
         self.hidden.or(self.manifest).or(self.private_manifest)

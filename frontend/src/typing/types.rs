@@ -31,6 +31,14 @@ impl<'a> Label<'a> {
         }
     }
 
+    pub fn written(self) -> ast::Label {
+        match self {
+            Label::None => ast::Label::None,
+            Label::Labelled(name) => ast::Label::Labelled(name.to_owned()),
+            Label::Optional(name) => ast::Label::Optional(name.to_owned()),
+        }
+    }
+
     pub fn name(self) -> &'a str {
         match self {
             Label::None => "",

@@ -41,10 +41,10 @@ const LIBRARY_OPERATIONS: [&str; 17] = [
 
 /// What the values of some types may hold.
 #[derive(Default)]
-struct Contents {
-    tycons: Vec<TyconId>,
+pub(super) struct Contents {
+    pub tycons: Vec<TyconId>,
     /// Or exceptions.
-    has_functions: bool,
+    pub has_functions: bool,
     has_tags: bool,
 }
 
@@ -100,7 +100,7 @@ impl<'a> Checker<'a> {
         is_sealed && self.types.definition(id).is_none() || tycon.private || tycon.library_only
     }
 
-    fn contents_of(&mut self, mut pending: Vec<Ty>) -> Contents {
+    pub(super) fn contents_of(&mut self, mut pending: Vec<Ty>) -> Contents {
         let mut found: Contents = Contents::default();
         let mut entered: FxHashSet<TyconId> = FxHashSet::default();
         let exn: Ty = self.types.find(self.predefined.exn);

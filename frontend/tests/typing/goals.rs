@@ -79,7 +79,7 @@ fn a_module_owes_the_laws_of_its_type() {
     let text = "module type A = sig val n : int [@@@law let l () = n === 1] end
         module type B = sig include A end
         module M : B = struct let n = 2 end";
-    assert_eq!(obstacle(text, "M.l"), "a law of a module type");
+    assert!(statement(text, "M.l").owed.is_some());
 }
 
 /// Each goal is false for some argument, and would hold if the two things were taken as distinct.
@@ -88,6 +88,13 @@ fn what_a_functors_argument_may_identify_is_not_taken_as_distinct() {
     let exception = "module F (X : sig exception E end) = struct
         [@@@prove let g () = (match X.E with Not_found -> 1 | _ -> 2) === 2] end";
     assert!(obstacle(exception, "F.g").contains("functor's parameter"));
+    let record = "module F (X : sig type a = { mutable v : int } type b = { mutable v : int } end) = struct
+        [@@@prove let g (a : X.a) (b : X.b) = (a.v <- 1; b.v <- 2; a.v) === (a.v <- 1; b.v <- 2; 1)] end";
+    assert!(obstacle(record, "F.g").contains("functor's parameter"));
+    let in_a_law = "module F (X : sig exception E val f : unit -> int
+        [@@@law let l () = f () === raise Exit] end) = struct
+        [@@@prove let g () = (try X.f () with X.E -> 1 | _ -> 2) === 2] end";
+    assert!(obstacle(in_a_law, "F.g").contains("functor's parameter"));
     let applications = "module Cell (X : sig end) = struct type t = { mutable v : int } end
         module F (X : sig end) (Y : sig end) = struct
           module A = Cell (X) module B = Cell (Y)

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{GlobalId, GoalId, Type, TypeVar, VarId};
+use crate::{GlobalId, GoalId, LawId, Type, TypeVar, VarId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct IllTyped {
@@ -16,6 +16,7 @@ pub enum Place {
     Declarations,
     Global(GlobalId),
     Goal(GoalId),
+    Law(LawId),
 }
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -49,6 +50,7 @@ impl fmt::Display for IllTyped {
         match self.place {
             Place::Declarations => write!(f, "in a declaration: {}", self.fault),
             Place::Global(id) => write!(f, "in definition {}: {}", id.0, self.fault),
+            Place::Law(id) => write!(f, "in law {}: {}", id.0, self.fault),
             Place::Goal(id) => write!(f, "in goal {}: {}", id.0, self.fault),
         }
     }

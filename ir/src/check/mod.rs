@@ -5,11 +5,13 @@ mod fault;
 mod scope;
 mod value;
 
-use fault::{Checked, count, require, same};
+use fault::{Checked, count, entry, require, same};
 pub use fault::{Fault, IllTyped, Place};
 use scope::Checker;
 
-use crate::{Body, Global, GlobalId, GoalId, PrefixStep, Program, Statement, Type, TypeVar};
+use crate::{
+    Body, Global, GlobalId, Goal, GoalId, LawId, PrefixStep, Program, Statement, Type, TypeVar,
+};
 
 /// Checks the whole program. The error has the first fault of each definition and of each goal.
 pub fn check(program: &Program) -> Result<(), Vec<IllTyped>> {
@@ -29,6 +31,11 @@ pub fn check(program: &Program) -> Result<(), Vec<IllTyped>> {
     for (goal, id) in program.goals.iter().zip((0..).map(GoalId)) {
         if let Ok(statement) = &goal.statement {
             note(Place::Goal(id), checker.statement(id, statement));
+        }
+    }
+    for (law, id) in program.laws.iter().zip((0..).map(LawId)) {
+        if let Ok(statement) = &law.statement {
+            note(Place::Law(id), checker.statement(GoalId(0), statement));
         }
     }
     if found.is_empty() { Ok(()) } else { Err(found) }
@@ -60,6 +67,9 @@ impl Checker<'_> {
     }
 
     fn global(&mut self, global: &Global) -> Checked {
+        require(!global.pure || global.body == Body::Opaque, || {
+            Fault::Malformed("a definition is assumed to be pure")
+        })?;
         self.generic(&global.type_params, |this| {
             this.well_formed(&global.ty)?;
             match &global.body {
@@ -76,6 +86,8 @@ impl Checker<'_> {
         require(statement.using.iter().all(|lemma| *lemma < id), || {
             Fault::Malformed("a goal uses one that is not earlier")
         })?;
+        let laws: &[Goal] = &self.program.laws;
+        statement.assumes.iter().try_for_each(|law| entry("law", laws, law.index()).map(drop))?;
         self.generic(&statement.type_params, |this| {
             this.scoped(|this| {
                 statement.params.iter().try_for_each(|param| this.bind(param.var).map(drop))?;

@@ -53,7 +53,8 @@ pub fn print_paragraphs(program: &Program) -> Vec<Paragraph> {
 
     let (library, own): (Vec<GlobalId>, Vec<GlobalId>) =
         (0..program.globals.len() as u32).map(GlobalId).partition(|id| program.in_prelude(*id));
-    let statements = program.goals.iter().filter_map(|goal| goal.statement.as_ref().ok());
+    let statements =
+        program.goals.iter().chain(&program.laws).filter_map(|goal| goal.statement.as_ref().ok());
     let roots = own.iter().filter_map(|id| program[*id].body.node());
     let named: BTreeSet<GlobalId> = globals_in(roots.chain(statements.flat_map(Statement::nodes)));
     for id in library.into_iter().filter(|id| named.contains(id)) {
@@ -61,6 +62,9 @@ pub fn print_paragraphs(program: &Program) -> Vec<Paragraph> {
     }
     for id in own {
         page.paragraph(|printer| printer.global(id)).span = Some(program[id].span);
+    }
+    for at in 0..program.laws.len() {
+        page.paragraph(|printer| printer.statement("law ", &printer.program.laws[at]));
     }
     for (id, goal) in (0..).map(GoalId).zip(&program.goals) {
         let last = goal.statement.iter().flat_map(|it| it.sides.last()).map(|side| side.span);
@@ -208,7 +212,11 @@ impl<'a> Printer<'a> {
     }
 
     fn goal(&mut self, goal: &'a Goal) -> Doc<'a> {
-        let name: Doc = self.text("goal ") + &goal.name;
+        self.statement("goal ", goal)
+    }
+
+    fn statement(&mut self, keyword: &'static str, goal: &'a Goal) -> Doc<'a> {
+        let name: Doc = self.text(keyword) + &goal.name;
         let statement: &Statement = match &goal.statement {
             Ok(statement) => statement,
             Err(what) => return self.hang(name + " :=", self.unsupported(what)),
@@ -219,6 +227,12 @@ impl<'a> Printer<'a> {
             params.push(self.param(param.var) + param.pure.then_some(" [pure]"));
         }
         params.extend(statement.unbounded.then(|| self.text("[unbounded]")));
+        let assumed: Vec<&str> =
+            statement.assumes.iter().map(|law| self.program[*law].name.as_str()).collect();
+        params.extend(
+            (!assumed.is_empty())
+                .then(|| self.arena.text(format!("[given {}]", assumed.join(", ")))),
+        );
         let head: Doc = self.indented(self.call(name, params, false) + " :=").group();
         let mut body: Doc = self.arena.nil();
         for step in &statement.prefix {

@@ -60,7 +60,8 @@ impl<'a> Sequent<'a> {
 
     pub(super) fn pure_call(&mut self, book: &Book<'a>, hand: Hand) -> Checked {
         let (terms, call) = (book.terms, self[hand].focus);
-        require(call.head() == Head::Apply && call.args().len() == 2, Fault::Mismatch)?;
+        let is_whole: bool = call.args().len() == 2 || terms.is_extensional();
+        require(call.head() == Head::Apply && is_whole, Fault::Mismatch)?;
         require(call.args().iter().all(|part| self.is_pure(terms, *part)), Fault::Impure)?;
         self[hand].focus = terms.ret(terms.make(Head::Result, &[call]));
         Ok(())

@@ -65,7 +65,7 @@ impl<'a> Sequent<'a> {
             instance.types.iter().any(|(_, ty)| terms.features(*ty).functions);
         require(!has_functions || general.params.iter().all(|param| !param.pure), Fault::Impure)?;
         // And code may test them for identity, which tells equivalent functions apart.
-        if has_functions {
+        if instance.types.iter().any(|(_, ty)| terms.features(*ty).holds_code()) {
             self.identify(book, instance)?;
         }
 
@@ -83,8 +83,13 @@ impl<'a> Sequent<'a> {
         Ok(claim)
     }
 
-    /// Requires that the claim's proof does not take equivalent functions for one another.
+    /// Requires that the claim's proof does not take equivalent functions for one another, unless
+    /// they are related by `===` and this proof does so too.
     fn identify(&self, book: &Book<'a>, instance: &Instance<Term<'a>>) -> Checked {
+        if book.terms.is_extensional() && book.claims[instance.claim].judgement <= Judgement::Equal
+        {
+            return Ok(());
+        }
         book.identified.set(book.identified.get() || self.group.contains(&instance.claim));
         require(!book.extensional[instance.claim], Fault::HigherOrder)
     }
@@ -144,7 +149,7 @@ impl<'a> Sequent<'a> {
         let ((Head::Return, &[from]), (Head::Return, &[to])) = (from.view(), to.view()) else {
             return Err(Fault::Mismatch);
         };
-        if general.left.result_type().is_none_or(|ty| book.terms.features(ty).functions) {
+        if general.left.result_type().is_none_or(|ty| book.terms.features(ty).holds_code()) {
             self.identify(book, instance)?;
         }
         if purpose == Purpose::Fact {

@@ -110,7 +110,7 @@ impl<'a> Sequent<'a> {
             Fault::Mismatch,
         )?;
         // The values of a type variable count as pure, and code may test them for identity.
-        let has_functions: bool = bindings.iter().any(|(_, ty)| terms.features(*ty).functions);
+        let has_functions: bool = bindings.iter().any(|(_, ty)| terms.features(*ty).holds_code());
         require(!has_functions, Fault::HigherOrder)?;
         let mut substitution: crate::Rewriter<_> = terms.substitution(&bindings);
         self.variables

@@ -4,11 +4,13 @@ pub mod arithmetic;
 mod choice;
 mod congruence;
 mod cursor;
+mod extensional;
 mod law;
 pub mod lemma;
 mod logic;
 mod private;
 pub mod probability;
+mod purity;
 
 use crate::claim::Book;
 use crate::fault::Checked;
@@ -57,6 +59,8 @@ impl<'a> Sequent<'a> {
             Step::Have(condition) => return self.have(book, condition).map(Some),
             Step::Cases(value, label) => return self.cases(book, value, label),
             Step::Expose(left, right) => return self.expose(book, [left, right]).map(Some),
+            Step::Evaluate(result) => self.evaluate(book, result)?,
+            Step::Identify(a, b) => return self.identify_functions(book, [a, b]).map(Some),
             Step::Finish => return self.finish(book).map(|()| None),
             Step::Absurd(ref cuts) => return self.absurd(book, cuts).map(|()| None),
         }

@@ -184,6 +184,7 @@ pub struct Terms<'a> {
     pub program: &'a Program,
     /// Whether `int` is the mathematical integers.
     pub unbounded: bool,
+    extensional: Cell<bool>,
     arena: &'a Arena,
     nodes: RefCell<FxHashMap<Shape<'a>, Term<'a>>>,
     ill: Term<'a>,
@@ -210,6 +211,7 @@ impl<'a> Terms<'a> {
         Terms {
             program,
             unbounded,
+            extensional: Cell::new(false),
             arena,
             nodes: RefCell::default(),
             ill: Term(arena.0.alloc(ill)),
@@ -220,6 +222,16 @@ impl<'a> Terms<'a> {
             features: RefCell::default(),
             simplified: RefCell::default(),
         }
+    }
+
+    /// Whether two values are one as soon as `===` relates them, whatever code they hold.
+    pub fn is_extensional(&self) -> bool {
+        self.extensional.get()
+    }
+
+    /// To be called before any term is built.
+    pub fn set_extensional(&self, extensional: bool) {
+        self.extensional.set(extensional);
     }
 
     pub fn ill(&self) -> Term<'a> {

@@ -9,12 +9,19 @@ use super::{Head, Label, Place, Sort, Term, Terms};
 pub struct Features {
     /// A function, or something of an open or abstract type, which may be one.
     pub functions: bool,
+    /// Something of an abstract type that counts as pure, though it may be a function.
+    pub opaque: bool,
     pub cells: bool,
     pub floats: bool,
     pub variables: bool,
 }
 
 impl Features {
+    /// Whether two different values may be related by `===`.
+    pub fn holds_code(self) -> bool {
+        self.functions || self.opaque
+    }
+
     /// Whether OCaml's `=` on this type is identity.
     pub fn is_flat(self) -> bool {
         self == Features::default()
@@ -201,7 +208,9 @@ impl<'a> Terms<'a> {
                     Head::Sort(Sort::Var(_)) => found.variables |= outermost,
                     Head::Sort(Sort::Data(id)) if !declarations.contains(&id) => {
                         declarations.push(id);
-                        found.functions |= self.program[id].shape == Shape::Abstract;
+                        let Data { shape, pure, .. } = &self.program[id];
+                        found.functions |= *shape == Shape::Abstract && !pure;
+                        found.opaque |= *shape == Shape::Abstract && *pure;
                         pending.extend(self.generic_fields(id).1.concat());
                     }
                     _ => {}

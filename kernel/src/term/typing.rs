@@ -3,7 +3,7 @@
 use camlaw_ir::{Global, Prim, Signature, TypeVar};
 use camlaw_typedstore::laws::Op;
 
-use super::{Head, Label, Sort, Term, Terms};
+use super::{Features, Head, Label, Sort, Term, Terms};
 
 impl<'a> Terms<'a> {
     /// The type of a term from those of its arguments, and from `stated` where they leave it open.
@@ -83,8 +83,9 @@ impl<'a> Terms<'a> {
             (Head::Equal, &[a, b]) => {
                 let cells: bool = a.ty().contents().is_some() && b.ty().contents().is_some();
                 // Under a binder, a test on functions would let code tell equivalent ones apart.
-                let allowed =
-                    || (a.is_closed() && b.is_closed()) || !self.features(a.ty()).functions;
+                let is_data =
+                    |it: Features| !(it.holds_code() || it.variables && self.is_extensional());
+                let allowed = || (a.is_closed() && b.is_closed()) || is_data(self.features(a.ty()));
                 (cells || (a.ty() == b.ty() && allowed())).then(bool)
             }
             (Head::AtMost, &[a, b]) => (a.ty() == b.ty() && a.ty().is_integer_type()).then(bool),

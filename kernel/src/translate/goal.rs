@@ -1,7 +1,8 @@
 //! A goal as claims: one for each link of its chain.
 
 use camlaw_ir::{
-    Comp, DataId, Effect, ExceptionId, Node, PrefixStep, Program, Relation, Statement, Stmt, VarId,
+    Comp, DataId, Effect, ExceptionId, LawId, Node, Owed, PrefixStep, Program, Relation, Statement,
+    Stmt, VarId,
 };
 use thiserror::Error;
 
@@ -30,7 +31,7 @@ pub enum Obstacle {
 
 /// With `real_inputs`, each claim may assume its inputs' [`realism`]. With `to_prove`, it
 /// lets the caller see the state after the prefix, which makes it as strong as the goal; without,
-/// it is a consequence of the goal.
+/// it is a consequence of the goal. A law is assumed of all values, so what a module owes gets no realism.
 pub fn links<'a>(
     terms: &Terms<'a>,
     statement: &'a Statement,
@@ -46,7 +47,8 @@ pub fn links<'a>(
         translator.bindings.insert(param.var, Binding::Free(var));
         params.push(Parameter { var, pure: param.pure, name: Some(param.var) });
     }
-    let premises: Vec<Term> = if real_inputs { realism(terms, &params) } else { Vec::new() };
+    let premises: Vec<Term> =
+        if real_inputs && statement.owed.is_none() { realism(terms, &params) } else { Vec::new() };
     let mut claims: Vec<Claim> = Vec::new();
     for (pair, relation) in statement.sides.windows(2).zip(&statement.relations) {
         let (judgement, lesser): (Judgement, Option<Hand>) = match relation {
@@ -71,6 +73,11 @@ pub fn links<'a>(
             measure: Vec::new(),
         });
     }
+    if let (Some(Owed::Purity), true, [claim]) = (&statement.owed, to_prove, claims.as_mut_slice())
+    {
+        claim.judgement = Judgement::Pure;
+        claim.right = terms.ret(terms.make(Head::Result, &[claim.left]));
+    }
     survey(terms, claims.iter().flat_map(|claim| [claim.left, claim.right]).collect())?;
     Ok(claims)
 }
@@ -89,6 +96,17 @@ pub fn choices<'p>(program: &'p Program, code: Vec<Node<'p>>) -> Vec<Effect> {
         }
     });
     found
+}
+
+/// The links of the laws that a goal may assume: those over its integers that have a meaning here.
+pub fn hypotheses<'a>(terms: &Terms<'a>, statement: &Statement) -> Vec<(LawId, Claim<'a>)> {
+    let program: &'a Program = terms.program;
+    let claims = |id: &LawId| {
+        let law: &Statement = program.laws.get(id.index())?.statement.as_ref().ok()?;
+        let claims: Vec<Claim> = links(terms, law, false, false).ok()?;
+        (law.unbounded == statement.unbounded).then(|| std::iter::repeat(*id).zip(claims))
+    };
+    statement.assumes.iter().filter_map(claims).flatten().collect()
 }
 
 /// What holds of inputs that a program built, though not of every value of their types.

@@ -25,9 +25,11 @@ pub const UNBOUNDED_GOAL: GoalId = GoalId(2);
 /// `1 === 1 === 1`.
 pub const CHAIN_GOAL: GoalId = GoalId(3);
 
-fn goal(name: &str, sides: &[i64], unbounded: bool) -> Goal {
+pub fn goal(name: &str, sides: &[i64], unbounded: bool) -> Goal {
     let span = Span::default();
     let statement = Statement {
+        assumes: Vec::new(),
+        owed: None,
         type_params: Vec::new(),
         params: Vec::new(),
         prefix: Vec::new(),
@@ -47,8 +49,18 @@ fn goal(name: &str, sides: &[i64], unbounded: bool) -> Goal {
 pub fn new_terms(unbounded: bool) -> &'static Terms<'static> {
     let mut program = Program::default();
     let again = Constructor { name: "Again".to_owned(), args: vec![Type::data(DataId(4), [])] };
-    for (name, shape) in [("endless", Shape::Variant(vec![again])), ("t", Shape::Abstract)] {
-        program.data.push(Data { name: name.to_owned(), params: Vec::new(), shape, sealed: false });
+    for (name, shape) in [
+        ("endless", Shape::Variant(vec![again])),
+        ("t", Shape::Abstract),
+        ("pure", Shape::Abstract),
+    ] {
+        program.data.push(Data {
+            name: name.to_owned(),
+            params: Vec::new(),
+            shape,
+            sealed: false,
+            pure: name == "pure",
+        });
     }
     program.goals = vec![
         goal("true", &[1, 1], false),

@@ -7,6 +7,8 @@ mod choice;
 mod congruence;
 mod cursor;
 mod derivation;
+mod extensional;
+mod hypotheses;
 mod induction;
 mod law;
 mod lemma;

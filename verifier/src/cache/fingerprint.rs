@@ -56,7 +56,7 @@ fn numbers(ids: &[Id], kind: &str) -> impl Iterator<Item = u32> {
 /// What an id stands for. One that is predefined is also known by its number.
 fn write_entry(writer: &mut Canonical, program: &Program, (kind, number): Id) {
     // No `..`: a new table must be given its case below.
-    let Program { files, data, type_vars, exceptions, globals, vars, goals } = program;
+    let Program { files, data, type_vars, exceptions, globals, vars, goals, laws } = program;
     let at: usize = number as usize;
     let fixed = |predefined: usize| (at < predefined).then_some(at);
     match kind {
@@ -66,6 +66,7 @@ fn write_entry(writer: &mut Canonical, program: &Program, (kind, number): Id) {
         "GlobalId" => writer.write(&globals[at]),
         "VarId" => writer.write(&vars[at]),
         "GoalId" => writer.write(&goals[at]),
+        "LawId" => writer.write(&laws[at]),
         "FileId" => writer.write(&files[at].module),
         _ => unreachable!("`{kind}` is an id of no table"),
     }

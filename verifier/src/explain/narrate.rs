@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use camlaw_ir::Goal;
+use camlaw_ir::{Goal, Statement};
 use camlaw_kernel::{
     Book, Claim, Hand, Head, Induction, Instance, Island, Judgement, Label, Purpose, Sequent, Step,
-    Term, Terms, Watcher,
+    Term, Terms, Watcher, hypotheses,
 };
 
 use super::choice;
@@ -17,6 +17,7 @@ use crate::prove::syntax::{is_bookkeeping, returned, variables};
 
 const MOST_ROWS: usize = 600;
 const MOST_DEPTH: usize = 12;
+const REGROUPING: &str = "monad laws";
 
 pub struct Narrator<'t, 'a> {
     pub printer: Printer<'t, 'a>,
@@ -28,6 +29,12 @@ pub struct Narrator<'t, 'a> {
     pub private_invariants: Vec<String>,
     /// The rows of the sections before the last.
     written: usize,
+    /// The goal, until its hypotheses are named. That builds terms, so it waits for the replay.
+    assumes: Option<&'a Statement>,
+    /// The name of each hypothesis of the book.
+    laws: Vec<String>,
+    /// While the last section is a lemma with no induction: what it has cited.
+    cited: Option<Vec<String>>,
     /// The earlier goals that the proof uses.
     earlier: Vec<String>,
     /// What each claim that the derivation states is called.
@@ -64,6 +71,9 @@ impl<'t, 'a> Narrator<'t, 'a> {
             link: None,
             private_invariants: Vec::new(),
             written: 0,
+            cited: None,
+            laws: Vec::new(),
+            assumes: goal.statement.as_ref().ok(),
             earlier,
             titles: Vec::new(),
             cases: Vec::new(),
@@ -101,12 +111,14 @@ impl<'t, 'a> Narrator<'t, 'a> {
         instance: &Instance<Term<'a>>,
     ) -> String {
         // Earlier goals are told apart by position unless one of them is a chain.
-        let imported: usize = self.titles.first().map_or(book.claims.len(), |it| it.0);
+        let imported: usize =
+            self.titles.first().map_or(book.claims.len(), |it| it.0) - self.laws.len();
         match self.titles.iter().find(|it| it.0 == instance.claim) {
             _ if sequent.group.contains(&instance.claim) => "the induction hypothesis".to_owned(),
             Some((_, title)) => title.clone(),
+            None if instance.claim < self.laws.len() => self.laws[instance.claim].clone(),
             None if self.earlier.len() == imported => {
-                self.earlier.get(instance.claim).cloned().unwrap_or_default()
+                self.earlier.get(instance.claim - self.laws.len()).cloned().unwrap_or_default()
             }
             None => self.earlier.join(" or "),
         }
@@ -141,7 +153,7 @@ impl<'t, 'a> Narrator<'t, 'a> {
         match own.and_then(|row| self.line_at(row)) {
             Some(Line::Term { statements, .. }) if *statements == term => {}
             Some(_) => {
-                let reason: Line = Line::Reason { text: "monad laws".to_owned(), law: None };
+                let reason: Line = Line::Reason { text: REGROUPING.to_owned(), law: None };
                 self.rewrite(hand, reason, term, None);
             }
             None => {
@@ -234,7 +246,7 @@ impl<'t, 'a> Narrator<'t, 'a> {
             }
             Step::Have(fact) => vec![format!("to show {}", show(fact))],
             Step::Call(_) => vec!["if it returns".to_owned(), "if it raises".to_owned()],
-            Step::Expose(left, right) => {
+            Step::Expose(left, right) | Step::Identify(left, right) => {
                 vec![format!("{} and {} behave alike", show(left), show(right))]
             }
             Step::Cases(subject, only) => {
@@ -254,6 +266,17 @@ impl<'t, 'a> Narrator<'t, 'a> {
             _ => choice::headings(&mut self.printer, before, step, premises),
         };
         headings.into_iter().map(Some).chain(std::iter::repeat(None)).take(premises.len()).collect()
+    }
+
+    /// Drops a lemma that only fits one law to its place, and has that law's name stand for it.
+    fn drop_restatement(&mut self) {
+        if let (Some(mut cited), Some((_, title))) =
+            (self.cited.take().filter(|it| it.len() <= 1), self.titles.last_mut())
+        {
+            *title = cited.pop().unwrap_or_else(|| REGROUPING.to_owned());
+            self.sections.pop();
+            self.written -= self.row_count().min(self.written);
+        }
     }
 
     fn define_new_functions(&mut self) {
@@ -308,6 +331,9 @@ impl<'t, 'a> Narrator<'t, 'a> {
 impl<'a> Watcher<'a> for Narrator<'_, 'a> {
     fn begin(&mut self, book: &Book<'a>, number: Option<usize>, sequent: &Sequent<'a>) {
         let sides: [Term; 2] = Hand::BOTH.map(|hand| sequent[hand].focus);
+        let assumed = self.assumes.take().into_iter().flat_map(|it| hypotheses(book.terms, it));
+        self.laws.extend(assumed.map(|(law, _)| book.terms.program[law].name.clone()));
+        self.drop_restatement();
         let claim: Option<&Claim> = number.map(|number| &book.claims[number]);
         if let (Some(number), Some(claim)) = (number, claim) {
             let names_result =
@@ -334,6 +360,8 @@ impl<'a> Watcher<'a> for Narrator<'_, 'a> {
             let is_lockstep: bool = matches!(sequent.induction, Induction::Lockstep);
             if !self.quiet && (is_lockstep || !claim.measure.is_empty()) {
                 self.inductions.push((count, claim.clone()));
+            } else if !self.quiet && !self.laws.is_empty() {
+                self.cited = Some(Vec::new());
             }
         } else {
             self.link.get_or_insert(sides);
@@ -370,8 +398,12 @@ impl<'a> Watcher<'a> for Narrator<'_, 'a> {
         if self.asides.is_empty() {
             self.define_new_functions();
         }
+        let title: Option<String> = step.instance().map(|it| self.title(book, sequent, it));
+        if let Some((cited, title)) = self.cited.as_mut().zip(title.filter(|it| it != REGROUPING)) {
+            cited.extend((!cited.contains(&title)).then_some(title));
+        }
         for aside in &mut self.asides {
-            aside.uses_lemma |= step.instance().is_some();
+            aside.uses_lemma |= step.instance().is_some() || matches!(step, Step::Identify(..));
             aside.uses_arithmetic |= matches!(step, Step::Absurd(cuts) if !cuts.is_empty());
         }
         if let Step::Have(fact) = *step {

@@ -151,7 +151,8 @@ impl<'a> Bindings<'a> {
             .filter(|(var, ty)| !is_variable(*var) && var != ty)
             .collect();
         let value = |(n, param): (usize, &camlaw_kernel::Parameter<Term<'a>>)| {
-            let value: Term = self.get(param.var).or(defaults.get(n).copied())?;
+            let only = || param.var.ty().is(Sort::UNIT).then(|| terms.unit());
+            let value: Term = self.get(param.var).or(defaults.get(n).copied()).or_else(only)?;
             (value.ty() == terms.substitute(param.var.ty(), &types)).then_some(value)
         };
         Some(Instance {

@@ -4,6 +4,7 @@
 mod choice;
 mod effects;
 mod functions;
+mod interfaces;
 mod lemmas;
 mod linear;
 pub(crate) mod matching;
@@ -17,7 +18,7 @@ mod values;
 use std::collections::BTreeSet;
 use std::time::Instant;
 
-use camlaw_ir::{GlobalId, GoalId, Node, Program, Statement};
+use camlaw_ir::{Body, GlobalId, GoalId, Node, Owed, Program, Statement};
 use camlaw_kernel::{Arena, Claim, Derivation, Obstacle, Sequent, Terms, Theorem, links};
 
 use crate::explain::{Impasse, hints, show_subgoal};
@@ -71,12 +72,33 @@ pub fn prove(
     effort: Effort,
     deadline: Instant,
 ) -> Result<Proved, Stuck> {
-    let unsupported =
-        |what: Obstacle| Stuck { unsupported: Some(what.to_string()), ..Stuck::default() };
     let statement: &Statement =
         program[goal].statement.as_ref().map_err(|_| unsupported(Obstacle::Unsupported))?;
+    let mut first: Option<Stuck> = None;
+    for &extensional in interfaces::readings(program, statement, effort) {
+        match prove_as(program, (goal, statement), lemmas, effort, deadline, extensional) {
+            Ok(proved) => return Ok(proved),
+            Err(stuck) => first = first.or(Some(stuck)),
+        }
+    }
+    Err(first.unwrap_or_default())
+}
+
+fn unsupported(what: Obstacle) -> Stuck {
+    Stuck { unsupported: Some(what.to_string()), ..Stuck::default() }
+}
+
+fn prove_as(
+    program: &Program,
+    (goal, statement): (GoalId, &Statement),
+    lemmas: &[&Theorem],
+    effort: Effort,
+    deadline: Instant,
+    extensional: bool,
+) -> Result<Proved, Stuck> {
     let arena: Arena = Arena::default();
     let terms: Terms = Terms::new(&arena, program, statement.unbounded);
+    terms.set_extensional(extensional);
     let plain: Vec<Claim> = links(&terms, statement, false, true).map_err(unsupported)?;
     // Straight-line code needs work in proportion to its length, which translating it has measured.
     let allowance: u64 = 100 * terms.work();
@@ -114,7 +136,7 @@ pub fn prove(
                 search.grant(budget / if real_inputs { 5 } else { 1 } + allowance);
                 search.conjectures.retain(|_, outcome| outcome.is_ok());
                 let proved: Option<()> =
-                    search.drive(Task::new(Sequent::new(claim, 0..0, false)), Search::relate);
+                    search.prove_link(Task::new(Sequent::new(claim, 0..0, false)));
                 let steps: Steps = std::mem::take(&mut search.trail);
                 stuck = stuck.or(search.stuck.take());
                 let Some(()) = proved else { break };
@@ -157,7 +179,7 @@ fn common_functions(program: &Program, statement: &Statement) -> BTreeSet<Global
     let reached =
         statement.sides.iter().map(|side| program.reach(vec![Node::Comp(&side.comp)], |_| {}));
     let mut common: BTreeSet<GlobalId> = reached.reduce(|all, own| &all & &own).unwrap_or_default();
-    common.retain(|id| !program.in_prelude(*id));
+    common.retain(|id| !program.in_prelude(*id) && program[*id].body != Body::Opaque);
     common
 }
 
@@ -169,13 +191,15 @@ fn import_lemmas<'a>(search: &mut Search<'a>, statement: &'a Statement, lemmas: 
     order.sort_by_key(|n| {
         statement.using.iter().position(|goal| *goal == lemmas[*n].goal()).unwrap_or(usize::MAX)
     });
-    let mut imported: Vec<usize> = Vec::new();
+    let mut imported: Vec<usize> = search.assume_laws(statement);
     for position in order {
         let theorem: &Theorem = lemmas[position];
         let Ok(earlier) = &program[theorem.goal()].statement else { continue };
         let is_relevant: bool = statement.using.contains(&theorem.goal())
             || program.dependencies(earlier).is_ok_and(|it| !it.is_disjoint(&own));
-        if is_relevant && earlier.unbounded == statement.unbounded && imported.len() < MOST_LEMMAS {
+        let is_usable: bool =
+            theorem.serves(program, statement) && earlier.owed != Some(Owed::Purity);
+        if is_relevant && is_usable && imported.len() < MOST_LEMMAS {
             for claim in
                 links(search.terms, earlier, theorem.needs_real_inputs(), false).unwrap_or_default()
             {
@@ -184,7 +208,7 @@ fn import_lemmas<'a>(search: &mut Search<'a>, statement: &'a Statement, lemmas: 
             }
         }
     }
-    imported.into_iter().for_each(|number| search.import(number));
+    search.import_all(&imported);
 }
 
 const MOST_LEMMAS: usize = 64;

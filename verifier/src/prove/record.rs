@@ -31,8 +31,10 @@ pub fn record<'a>(
     let mut used: Vec<usize> =
         (0..needed.len()).filter(|claim| needed[*claim]).filter_map(source).collect();
     used.dedup();
-    let imported =
-        (0..needed.len()).filter(|claim| source(*claim).is_some_and(|lemma| used.contains(&lemma)));
+    let imported = (0..needed.len()).filter(|claim| {
+        matches!(search.origins[*claim], Origin::Law)
+            || source(*claim).is_some_and(|lemma| used.contains(&lemma))
+    });
     let order: Vec<usize> =
         imported.chain(search.proved.iter().copied().filter(|claim| needed[*claim])).collect();
     let mut numbers: Vec<usize> = vec![0; needed.len()];

@@ -16,6 +16,7 @@ use rustc_hash::FxHashMap;
 use super::choice::Choices;
 use super::effects::{Lessons, Pattern, Revision};
 use super::functions::Functions;
+use super::interfaces::Interfaces;
 use super::syntax::variables;
 pub use super::task::{Hypothesis, Task};
 use super::testing::Datum;
@@ -58,6 +59,8 @@ pub struct Style {
 pub enum Origin<'a> {
     /// A link of the earlier goal at this position among the lemmas.
     Goal(usize),
+    /// A law of a functor's parameter.
+    Law,
     Unproved,
     Proved {
         lockstep: bool,
@@ -84,6 +87,7 @@ pub struct Search<'a> {
     pub equivalents: FxHashMap<Term<'a>, Option<Term<'a>>>,
     pub lessons: Lessons<'a>,
     pub choices: Choices<'a>,
+    pub interfaces: Interfaces<'a>,
     /// The results that tests have computed, by the definition's claim and the arguments.
     pub computed: FxHashMap<(usize, Vec<Datum>), Datum>,
     /// Test values, by type, draw and position.
@@ -132,6 +136,7 @@ impl<'a> Search<'a> {
             equivalents: FxHashMap::default(),
             lessons: Lessons::default(),
             choices: Choices::default(),
+            interfaces: Interfaces::default(),
             drawn: FxHashMap::default(),
             computed: FxHashMap::default(),
             revision: None,
@@ -339,6 +344,7 @@ impl<'a> Search<'a> {
         lockstep: bool,
         proof: impl FnOnce(&mut Self, usize, Task<'a>) -> Option<()>,
     ) -> Option<usize> {
+        (!lockstep || !self.terms.is_extensional()).then_some(())?;
         let number: usize = self.book.claims.len();
         let task: Task = Task::new(Sequent::new(&claim, number..number + 1, lockstep));
         self.book.add(claim, false);

@@ -49,7 +49,7 @@ pub fn schedule(subject: &Subject) -> Vec<GlobalId> {
     let files: BTreeSet<FileId> = imports(program, goal.file).into_iter().collect();
     let is_earlier = |id: &GlobalId| {
         let span: Span = program[*id].span;
-        files.contains(&span.file) || span.file == goal.file && span.start < goal.start
+        files.contains(&span.file) || span.file == goal.file && span.start < goal.end
     };
     let earlier: Vec<(GlobalId, Vec<GlobalId>)> = (0..program.globals.len() as u32)
         .map(GlobalId)

@@ -26,7 +26,7 @@ pub(super) fn warn(typed: &Typed, library: &Library, program: &mut Program) {
                 let conflicts = goal.statement.iter().flat_map(|it| conflicts(&mut analysis, it));
                 warnings.push(conflicts.map(|(span, conflict)| warning(span, conflict)).collect());
             }
-            ItemKind::Unsupported { .. } => {}
+            ItemKind::Law(_) | ItemKind::Unsupported { .. } => {}
         }
     }
     program.goals.iter_mut().zip(warnings).for_each(|(goal, found)| goal.warnings.extend(found));

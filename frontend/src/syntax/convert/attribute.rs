@@ -33,7 +33,8 @@ pub(super) const LAW: Known =
 pub(super) const INDUCT: Known = known("[@@induct", "[@@induct x]", ON_GOAL);
 pub(super) const USING: Known = known("[@@using", "[@@using lemma1, lemma2]", ON_GOAL);
 pub(super) const UNBOUNDED: Known = known("[@@unbounded", "[@@unbounded]", ON_GOAL);
-pub(super) const PURE_VALUE: Known = known("[@@pure", "[@@pure]", "to a `val` of a module type");
+pub(super) const PURE_VALUE: Known =
+    known("[@@pure", "[@@pure]", "to a `val` or an abstract type of a module type");
 pub(super) const PURE: Known =
     known("[@pure", "(f [@pure])", "to a parameter of a goal: `(f [@pure])`");
 pub(super) const INVARIANT: Known = known(

@@ -103,8 +103,19 @@ impl Converter<'_> {
             let sides: Result<[Type; 2], _> = self.each(constraint, Self::ty)?.try_into();
             constraints.push(sides.map_err(|_| self.unexpected(constraint.first))?.into());
         }
-        self.item_attributes(children)?;
-        Ok(TypeDecl { name, params, manifest, private, shape, constraints, span: self.span(node) })
+        let attributes: Vec<usize> = self.item_attributes(children)?;
+        let is_abstract: bool = manifest.is_none() && shape == TypeShape::Abstract;
+        let pure: bool = is_abstract && self.flag(&attributes, &PURE_VALUE)?;
+        Ok(TypeDecl {
+            name,
+            params,
+            manifest,
+            private,
+            shape,
+            constraints,
+            pure,
+            span: self.span(node),
+        })
     }
 
     fn type_extension(&mut self, node: Node) -> Read<TypeExtension> {

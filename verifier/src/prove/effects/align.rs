@@ -288,7 +288,7 @@ impl<'a> Search<'a> {
         }
         let whole: Term = self.terms.all(&equalities);
         if task.is_shared(whole) && !self.terms.features(pair[0].ty()).functions {
-            return self.have(task, whole).map(|()| None);
+            return self.have(task, whole).map(|()| task.facts.absurd.then_some(Next::Again));
         }
         for equality in equalities {
             // Cells or functions may lie behind a choice or a call.

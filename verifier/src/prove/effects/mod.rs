@@ -13,7 +13,7 @@ mod store;
 
 use camlaw_kernel::{Hand, Head, Judgement, Step, Term};
 
-use super::search::{Next, Search, Task};
+use super::search::{Next, Search, Strategy, Task};
 
 pub use align::{has_ended, is_private};
 pub use candidates::Guess;
@@ -78,10 +78,13 @@ impl<'a> Search<'a> {
                 _ => self.refute_case(task),
             };
         }
-        if !self.choices.used.is_empty() {
-            return self.relate_choices(task, recursive);
-        }
-        if recursive { self.relate_recursions(task) } else { self.align(task) }
+        let go_on: Strategy = match (self.choices.used.is_empty(), recursive) {
+            (false, true) => |search, task| search.relate_choices(task, true),
+            (false, false) => |search, task| search.relate_choices(task, false),
+            (true, true) => Search::relate_recursions,
+            (true, false) => Search::align,
+        };
+        if self.has_call_laws(task) { self.relate_by_laws(task, go_on) } else { go_on(self, task) }
     }
 
     /// Closes a case in which the sides differ, by showing that it cannot arise.

@@ -56,6 +56,11 @@ impl<'a> Search<'a> {
             measure: measure.clone(),
             ..outline.shape.claim(precondition, Judgement::Pure, call, value)
         })?;
+        let (recursions, measure): (Vec<Vec<Term>>, Vec<Term>) =
+            match self.delayed_recursion(outline) {
+                Some((recursions, size)) => (recursions, vec![size]),
+                None => (outline.recursions.iter().map(|it| it.inputs.clone()).collect(), measure),
+            };
         let measure_vars: Vec<Term> = crate::prove::syntax::variables(&measure);
         let definition: Rc<Definition> = Rc::new(Definition {
             purity,
@@ -66,8 +71,9 @@ impl<'a> Search<'a> {
             body: outline.body,
             structural: measure.iter().all(|part| !part.any(None, |it| it.head() == Head::Exact)),
             measure,
-            recursions: outline.recursions.iter().map(|it| it.inputs.clone()).collect(),
-            is_loop: outline.recursions.iter().all(|it| it.is_tail),
+            is_loop: recursions.len() == outline.recursions.len()
+                && outline.recursions.iter().all(|it| it.is_tail),
+            recursions,
             counts: outline
                 .recursions
                 .iter()

@@ -10,6 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::datum::{Base, Datum, Dice, tag};
 use crate::prove::functions::{Call, Definition};
+use crate::prove::interfaces::apply_meaning;
 use crate::prove::search::Search;
 
 /// How many terms one evaluation may visit.
@@ -104,6 +105,9 @@ impl<'s, 'a> Evaluator<'s, 'a> {
         let terms: &Terms = self.search.terms;
         let wrapped =
             |n: i128| if terms.wraps(term.ty()) { i128::from(((n as i64) << 1) >> 1) } else { n };
+        if let Some((args, meaning)) = self.search.meaning(term) {
+            return apply_meaning(meaning?, &self.all(&args, scope)?, term.ty());
+        }
         Some(match term.view() {
             (Head::Var(_), _) => {
                 scope.values.get(scope.vars.iter().position(|var| *var == term)?)?.clone()

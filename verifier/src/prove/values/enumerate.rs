@@ -6,6 +6,7 @@ use camlaw_kernel::{Head, Label, Sort, Term, Terms};
 use rustc_hash::FxHashSet;
 
 use crate::prove::functions::Definition;
+use crate::prove::interfaces::operators_in;
 use crate::prove::search::Search;
 use crate::prove::syntax::{scratch, values, variables};
 use crate::prove::testing::{Datum, Evaluator, Sample};
@@ -83,6 +84,10 @@ impl<'a> Signature<'a> {
                 vec![result]
             };
             operators.extend(parts.into_iter().map(|term| Operator { holes: holes.clone(), term }));
+        }
+        let roots: Vec<Term> = functions.iter().map(|it| it.body).chain([target]).collect();
+        for (holes, term) in operators_in(terms, &roots) {
+            operators.push(Operator { holes, term });
         }
         Signature { operators }
     }

@@ -109,6 +109,9 @@ impl<'a> Search<'a> {
         if let Some(next) = self.use_triggered_lemmas(task, goal) {
             return Some(next);
         }
+        if let Some(next) = self.use_laws(task, goal) {
+            return Some(next);
+        }
         (!self.style.shallow).then_some(())?;
         self.identify_arguments(task, &everything).or_else(|| self.struggle(task, goal))
     }

@@ -100,7 +100,11 @@ impl<'a> Search<'a> {
                     self.occurs_elsewhere(task, roots, terms.equal(subject, length), subject)
                         && self.drop_extent(task, subject, length)
                 }
-                _ => self.evaluate_call(task, subject, &subjects) || self.use_rules(task, subject),
+                _ => {
+                    self.evaluate_call(task, subject, &subjects)
+                        || self.evaluate_code(task, subject)
+                        || self.use_rules(task, subject)
+                }
             };
             rewritten.extend(changed.then_some(subject));
             self.tick()?;

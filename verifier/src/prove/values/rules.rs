@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use camlaw_kernel::{Claim, Head, Instance, Purpose, Step, Term, Terms};
+use camlaw_kernel::{Claim, Head, Instance, Purpose, Sort, Step, Term, Terms};
 
 use crate::prove::matching::{Bindings, matches};
 use crate::prove::search::{Hypothesis, Next, Search, Task};
@@ -62,7 +62,7 @@ impl<'a> Search<'a> {
             };
             is_call
                 && !from.args().iter().flat_map(|call| call.args()).any(|arg| is_scaled(*arg))
-                && variables(&[from]).len() == claim.params.len()
+                && claim.params.iter().all(|it| from.mentions(it.var) || it.var.ty().is(Sort::UNIT))
                 && !crate::prove::syntax::values(&[to]).into_iter().any(|part| {
                     matches(self.terms, from, part)
                         .is_some_and(|it| !as_written || is_renaming(&it))

@@ -101,7 +101,11 @@ impl<'c> Case<'c> {
     /// The text of each of the goal's parameters.
     fn patterns(&self) -> Vec<String> {
         let params = self.subject.statement.params.iter();
-        params.map(|param| text_at(self.sources, param.span).unwrap_or("_").to_owned()).collect()
+        let pattern = |param: &camlaw_ir::Param| match self.subject.statement.owed {
+            Some(camlaw_ir::Owed::Purity) => self.subject.program[param.var].name.clone(),
+            _ => text_at(self.sources, param.span).unwrap_or("_").to_owned(),
+        };
+        params.map(pattern).collect()
     }
 
     fn writer<'w>(&'w self, script: &'w Script) -> Writer<'w, 'c> {

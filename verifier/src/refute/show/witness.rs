@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use camlaw_ir::{ExceptionId, FileId, PrefixStep, Program, Span, Statement, Type};
+use camlaw_ir::{ExceptionId, FileId, Owed, PrefixStep, Program, Span, Statement, Type};
 
 use super::code::{Probes, Writer};
 use super::lines::{Line, sequence, with_body};
@@ -70,10 +70,10 @@ pub fn witness(
     let block: Span = subject.goal.block_span;
     let mut body: String = String::new();
     for file in imports(program, block.file) {
-        let text: String = splice(program, sources, file, None)?;
+        let text: String = splice(program, sources, file, Vec::new())?;
         body += &format!("module {} = struct\n{text}\nend\n\n", program[file].module);
     }
-    body += &splice(program, sources, block.file, Some((block, run)))?;
+    body += &splice(program, sources, block.file, placed(subject.statement, block, run)?)?;
     Some(format!(
         "(* A counterexample to the goal {}. Run it with ocaml: it prints both sides, and exits with 1\n   \
          as they differ. *)\n{RUNTIME}\n{};;\n{body}\n;;\n\
@@ -81,6 +81,25 @@ pub fn witness(
         subject.goal.name,
         if body.contains("Nondet") { NONDET } else { "" },
     ))
+}
+
+/// The edits that put a run where the goal is stated: for a law, at the end of the module that owes it.
+fn placed(statement: &Statement, block: Span, run: String) -> Option<Vec<(Span, String)>> {
+    let within: &str = match &statement.owed {
+        None => return Some(vec![(block, run)]),
+        // A purity has no text.
+        Some(Owed::Purity) => return None,
+        Some(Owed::Law { within }) => within,
+    };
+    let opened: String =
+        within.split_terminator('.').map(|name| format!("open {name}\n")).collect();
+    let (start, end): (Span, Span) =
+        (Span { end: block.start, ..block }, Span { start: block.end, ..block });
+    Some(match block.start {
+        // The module is the whole file.
+        0 => vec![(end, format!("\n;;{opened}{run}"))],
+        _ => vec![(start, "(struct include (".to_owned()), (end, format!(")\n{opened}{run}end)"))],
+    })
 }
 
 /// A function from the parameters to the variables of the prefix and the two sides.
@@ -133,15 +152,14 @@ fn exceptions(program: &Program, difference: &Difference, at: usize) -> BTreeSet
     terms.flat_map(Term::subterms).filter_map(needs_case).collect()
 }
 
-/// The text of a file with its specs made ordinary code, and `replacement` put in its place.
+/// The text of a file with its specs made ordinary code, and each of `edits` put in its place.
 fn splice(
     program: &Program,
     sources: &[&str],
     file: FileId,
-    replacement: Option<(Span, String)>,
+    mut edits: Vec<(Span, String)>,
 ) -> Option<String> {
     let source: &str = sources.get(file.index())?;
-    let mut edits: Vec<(Span, String)> = replacement.into_iter().collect();
     for spec in &program[file].specs {
         let (_, inside): (&str, &str) = text_at(sources, *spec)?.split_once("spec")?;
         edits.push((*spec, format!(";;{};;", inside.strip_suffix(']')?)));

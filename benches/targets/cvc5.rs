@@ -1,17 +1,18 @@
 //! camlaw beside cvc5 on textbook induction problems. Each gets the goal alone, with no lemma.
 
-use std::fs;
+use std::{fs, io};
 use std::path::PathBuf;
-use std::process::{Command, Output};
-use std::time::Instant;
+use std::process::{Child, Command, Output, Stdio};
+use std::time::{Duration, Instant};
 
 use camlaw::Project;
 use camlaw_ir::{Goal, Statement};
+use wait_timeout::ChildExt;
 
 use crate::measure::median;
 use crate::{Bench, command, in_project, listed, smt};
 
-const SECONDS: u32 = 2;
+const SECONDS: u64 = 2;
 /// Of the goals that can be stated, in order of file and line, one in this many is taken.
 const STRIDE: usize = 4;
 
@@ -81,11 +82,15 @@ fn camlaw(problem: &Problem) -> bool {
     output.status.success()
 }
 
+/// It is stopped from outside, as it does not keep to its own time limit while it makes conjectures.
 fn cvc5(problem: &Problem, options: &[&str]) -> bool {
-    let limit: String = format!("--tlimit-per={}", SECONDS * 1000);
-    let mut solver: Command = command("cvc5", &["--quant-ind", &limit], &problem.smt);
-    let output: Output = solver.args(options).output().expect("this group needs cvc5");
-    let answer: String = String::from_utf8_lossy(&output.stdout).into_owned();
-    assert!(["unsat", "sat", "unknown"].iter().any(|it| answer.starts_with(it)), "{output:?}");
-    answer.starts_with("unsat")
+    let mut solver: Command = command("cvc5", &["--quant-ind"], &problem.smt);
+    let mut solver: Child = solver.args(options).stdout(Stdio::piped()).spawn().expect("this group needs cvc5");
+    if solver.wait_timeout(Duration::from_secs(SECONDS)).unwrap().is_none() {
+        solver.kill().and_then(|()| solver.wait()).unwrap();
+        return false;
+    }
+    let answer: String = io::read_to_string(solver.stdout.take().unwrap()).unwrap();
+    assert!(["unsat", "sat", "unknown"].contains(&answer.trim()), "cvc5 says: {answer}");
+    answer.trim() == "unsat"
 }

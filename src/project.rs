@@ -183,6 +183,11 @@ impl Project {
         (0..).map(FileId).zip(&self.files).filter(|(id, _)| !self.program[*id].prelude)
     }
 
+    /// The text of each of the user's files.
+    pub(crate) fn sources(&self) -> Vec<&str> {
+        self.user_files().map(|(_, file)| file.source.text()).collect()
+    }
+
     pub(crate) fn path(&self, file: FileId) -> &str {
         &self.files[file.index()].path
     }

@@ -2,11 +2,13 @@
 //!
 //! One thread offers sources to a [`Feed`], and another verifies them in a [`Session`].
 
+use std::collections::HashMap;
+use std::sync::Mutex;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
 use camlaw_ir::GoalId;
-use camlaw_verifier::{Cache, Cancellation, Decision, Reuse};
+use camlaw_verifier::{Cache, Cancellation, Decision, Digest, Reuse};
 
 use crate::files::Sources;
 use crate::project::Project;
@@ -18,7 +20,8 @@ pub(crate) struct Feed {
 }
 
 pub(crate) struct Session {
-    revisions: Receiver<(Sources, Cancellation)>,
+    /// The lock only lets other threads see the rest of the session.
+    revisions: Mutex<Receiver<(Sources, Cancellation)>>,
     /// That of the revision that [`Session::next`] gave last.
     pub cancellation: Cancellation,
     pub cache: Cache,
@@ -29,7 +32,10 @@ pub(crate) fn session(options: Options) -> (Feed, Session) {
     camlaw_frontend::syntax::remember_trees();
     let (sender, revisions) = mpsc::channel();
     let (cancellation, cache): (Cancellation, Cache) = Default::default();
-    (Feed { revisions: sender, latest: None }, Session { revisions, cancellation, cache, options })
+    (
+        Feed { revisions: sender, latest: None },
+        Session { revisions: Mutex::new(revisions), cancellation, cache, options },
+    )
 }
 
 /// How long to wait before reading files again, if that takes `cost`: it is to use little of a core.
@@ -65,8 +71,12 @@ impl Drop for Feed {
 impl Session {
     /// Waits for a revision that no later one has replaced. `None` once the feed is gone.
     pub fn next(&mut self) -> Option<Sources> {
-        let (sources, cancellation): (Sources, Cancellation) =
-            self.revisions.iter().find(|(_, cancellation)| !cancellation.is_cancelled())?;
+        let (sources, cancellation): (Sources, Cancellation) = self
+            .revisions
+            .get_mut()
+            .ok()?
+            .iter()
+            .find(|(_, cancellation)| !cancellation.is_cancelled())?;
         self.cancellation = cancellation;
         Some(sources)
     }
@@ -82,6 +92,12 @@ impl Session {
         let decisions: Vec<Decision> = project.decide(wanted, &self.options, Some(reuse), done);
         let is_whole: bool = !self.cancellation.is_cancelled();
         is_whole.then(|| project.verification(wanted, &self.options, decisions))
+    }
+
+    /// Of the goals that are modelled.
+    pub fn digests(&self, project: &Project, goals: &[GoalId]) -> HashMap<GoalId, Digest> {
+        let digests = self.cache.digests(&project.program, &project.sources(), goals);
+        goals.iter().zip(digests).filter_map(|(id, digest)| Some((*id, digest?))).collect()
     }
 
     /// What the last run saved, in words.

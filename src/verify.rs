@@ -93,10 +93,9 @@ impl Project {
         reuse: Option<Reuse>,
         done: &(dyn Fn(&Decision) + Sync),
     ) -> Vec<Decision> {
-        let sources: Vec<&str> = self.user_files().map(|(_, file)| file.source.text()).collect();
         let options: verifier::Options =
             verifier::Options { timeout: options.timeout, jobs: options.threads() };
-        verifier::verify(&self.program, &sources, wanted, &options, reuse, done)
+        verifier::verify(&self.program, &self.sources(), wanted, &options, reuse, done)
     }
 
     pub(crate) fn verification(

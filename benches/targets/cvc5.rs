@@ -1,9 +1,9 @@
 //! camlaw beside cvc5 on textbook induction problems. Each gets the goal alone, with no lemma.
 
-use std::{fs, io};
 use std::path::PathBuf;
 use std::process::{Child, Command, Output, Stdio};
 use std::time::{Duration, Instant};
+use std::{fs, io};
 
 use camlaw::Project;
 use camlaw_ir::{Goal, Statement};
@@ -85,7 +85,8 @@ fn camlaw(problem: &Problem) -> bool {
 /// It is stopped from outside, as it does not keep to its own time limit while it makes conjectures.
 fn cvc5(problem: &Problem, options: &[&str]) -> bool {
     let mut solver: Command = command("cvc5", &["--quant-ind"], &problem.smt);
-    let mut solver: Child = solver.args(options).stdout(Stdio::piped()).spawn().expect("this group needs cvc5");
+    let mut solver: Child =
+        solver.args(options).stdout(Stdio::piped()).spawn().expect("this group needs cvc5");
     if solver.wait_timeout(Duration::from_secs(SECONDS)).unwrap().is_none() {
         solver.kill().and_then(|()| solver.wait()).unwrap();
         return false;

@@ -8,8 +8,9 @@ use std::time::{Duration, Instant};
 use lsp_server::{ErrorCode, Message, Notification, RequestId, Response};
 use serde_json::{Value, json};
 
-use super::analysis::{self, Analysis, News, Update};
+use super::analysis::Analysis;
 use super::positions::{Position, Positions};
+use super::worker::{self, News, Update};
 use super::{Event, LOG, hover, log};
 use crate::files::{self, Sources};
 use crate::session::{Feed, Session, session};
@@ -49,7 +50,7 @@ impl Document {
             return Ok(None);
         }
         let (feed, session): (Feed, Session) = session(options.clone());
-        analysis::start(uri.to_owned(), session, events.clone())?;
+        worker::start(uri.to_owned(), session, events.clone())?;
         Ok(Some(Document {
             uri: uri.to_owned(),
             path,

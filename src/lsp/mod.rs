@@ -4,6 +4,7 @@ mod analysis;
 mod document;
 mod hover;
 mod positions;
+mod worker;
 mod workspace;
 
 use std::collections::BTreeMap;
@@ -20,9 +21,9 @@ use crate::files::Sources;
 use crate::session::pause_after;
 use crate::uri;
 use crate::verify::Options;
-use analysis::Update;
 use document::Document;
 use positions::Position;
+use worker::Update;
 use workspace::Workspace;
 
 /// `MessageType` of the protocol.

@@ -76,6 +76,31 @@ fn an_edit_decides_again_only_what_it_touches() {
 }
 
 #[test]
+fn after_each_edit_the_diagnostics_are_those_of_a_new_server() {
+    let path = in_project("tests/edits/store.ml");
+    let (uri, mut text) =
+        (format!("file://{}", path.display()), std::fs::read_to_string(path).unwrap());
+    let mut client = Client::start(&[]);
+    client.open(&uri, &text);
+    client.verdicts(&uri, 0);
+    for (old, new) in [
+        ("open", "\n\nopen"),
+        ("x + x", "x + 1"),
+        ("| Tails", "| Tails | Edge"),
+        ("x + 1", "x + x"),
+    ] {
+        text = text.replace(old, new);
+        let mut fresh = Client::start(&[]);
+        fresh.open(&uri, &text);
+        assert_eq!(
+            client.retype(&uri, &text),
+            fresh.verdicts(&uri, 0),
+            "after `{old}` became `{new}`"
+        );
+    }
+}
+
+#[test]
 fn an_edit_cancels_a_long_search_and_other_verdicts_do_not_wait_for_it() {
     let mut client = Client::start(&["--timeout", "100000", "--jobs", "1"]);
     // Left alone, this search takes minutes.

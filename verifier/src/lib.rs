@@ -18,7 +18,7 @@ use std::collections::BTreeSet;
 
 use camlaw_ir::{FileId, Program};
 
-pub use cache::Cache;
+pub use cache::{Cache, Digest};
 pub use cancel::Cancellation;
 use cancel::is_past;
 pub use schedule::{Options, Reuse, verify};

@@ -4,18 +4,19 @@ use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use camlaw_ir::{GlobalId, GoalId, Program, Span, Statement};
-use md5::{Digest, Md5};
+use md5::{Digest as _, Md5};
 
 use super::canonical::{Canonical, Id};
 use crate::refute::{Target, footprint};
 
-pub(super) type Hash = [u8; 16];
+/// Equal for two goals only if all that they depend on is alike.
+pub type Digest = [u8; 16];
 
 static PREDEFINED: LazyLock<Program> = LazyLock::new(Program::default);
 
 pub(super) struct Fingerprint {
-    pub hash: Hash,
-    /// Of two goals with one hash, the spans at the same position are those of the same thing.
+    pub digest: Digest,
+    /// Of two goals with one digest, the spans at the same position are those of the same thing.
     pub spans: Vec<Span>,
     pub definitions: BTreeSet<GlobalId>,
     /// The goal itself, and those that it names.
@@ -37,7 +38,7 @@ impl Fingerprint {
         exceptions.sort_unstable();
         writer.write(&exceptions.iter().map(|(_, position)| position).collect::<Vec<&usize>>());
         Fingerprint {
-            hash: hash(&writer.bytes),
+            digest: digest(&writer.bytes),
             definitions: numbers(&writer.ids, "GlobalId").map(GlobalId).collect(),
             goals: numbers(&writer.ids, "GoalId").map(GoalId).collect(),
             spans: writer.spans,
@@ -45,7 +46,7 @@ impl Fingerprint {
     }
 }
 
-pub(super) fn hash(bytes: &[u8]) -> Hash {
+pub(super) fn digest(bytes: &[u8]) -> Digest {
     Md5::digest(bytes).into()
 }
 

@@ -16,10 +16,11 @@ use rustc_hash::FxHashMap;
 
 use crate::refute::Target;
 use crate::{Decision, Verdict};
-use fingerprint::{Fingerprint, Hash, hash};
+pub use fingerprint::Digest;
+use fingerprint::{Fingerprint, digest};
 
 /// An entry goes once this many runs have not used it, so that undoing an edit costs no search.
-const RUNS_KEPT: u64 = 16;
+const RUNS_KEPT: u64 = 32;
 
 /// What earlier runs found. Use it with one [`Options::timeout`](crate::Options::timeout).
 #[derive(Default)]
@@ -28,7 +29,7 @@ pub struct Cache(Mutex<Contents>);
 #[derive(Default)]
 struct Contents {
     /// Each with the last run that used it.
-    entries: FxHashMap<(Hash, Stage), (Arc<Entry>, u64)>,
+    entries: FxHashMap<(Digest, Stage), (Arc<Entry>, u64)>,
     run: u64,
     searched: BTreeSet<GoalId>,
 }
@@ -40,7 +41,7 @@ enum Stage {
     /// A proof stays good for as long as the lemmas that it uses do.
     ProvedLater,
     /// A failure is final only with the same lemmas on offer, and the same tests after it.
-    Unproved { lemmas: Hash, tested: bool },
+    Unproved { lemmas: Digest, tested: bool },
 }
 
 struct Entry {
@@ -54,6 +55,22 @@ impl Cache {
     /// The goals for which the last run found no decision here, and searched.
     pub fn searched(&self) -> Vec<GoalId> {
         self.contents().searched.iter().copied().collect()
+    }
+
+    /// The digest of each goal that is modelled. What is kept for it counts as used.
+    pub fn digests(
+        &self,
+        program: &Program,
+        sources: &[&str],
+        goals: &[GoalId],
+    ) -> Vec<Option<Digest>> {
+        let recall: Recall = Recall::new(self, program, sources);
+        let digest = |id: &GoalId| {
+            let digest: Digest = recall.fingerprint(*id)?.digest;
+            _ = [Stage::Alone, Stage::ProvedLater].map(|stage| recall.entry(digest, stage));
+            Some(digest)
+        };
+        goals.iter().map(digest).collect()
     }
 
     /// A counterexample that is used again has no witness, as that copies the whole source.
@@ -104,7 +121,7 @@ impl<'p> Recall<'p> {
     pub fn get(&self, id: GoalId, later: Option<Later>) -> Option<Option<Decision>> {
         let fingerprint: &Fingerprint = self.fingerprint(id)?;
         let at = |stage: Stage| {
-            let entry: Arc<Entry> = self.entry(fingerprint.hash, stage)?;
+            let entry: Arc<Entry> = self.entry(fingerprint.digest, stage)?;
             let lemmas: &[&Theorem] = later.map_or(&[], |later| later.lemmas);
             match &entry.decision {
                 Some(decision) => {
@@ -138,7 +155,7 @@ impl<'p> Recall<'p> {
         contents.searched.insert(id);
         if let Some(places) = places {
             let kept: (Arc<Entry>, u64) = (Arc::new(Entry { decision, places }), contents.run);
-            contents.entries.insert((fingerprint.hash, stage), kept);
+            contents.entries.insert((fingerprint.digest, stage), kept);
         }
     }
 
@@ -147,9 +164,9 @@ impl<'p> Recall<'p> {
         self.fingerprints[id.index()].get_or_init(take).as_ref()
     }
 
-    fn entry(&self, hash: Hash, stage: Stage) -> Option<Arc<Entry>> {
+    fn entry(&self, digest: Digest, stage: Stage) -> Option<Arc<Entry>> {
         let Contents { entries, run, .. } = &mut *self.cache.contents();
-        let (entry, used) = entries.get_mut(&(hash, stage))?;
+        let (entry, used) = entries.get_mut(&(digest, stage))?;
         *used = *run;
         Some(entry.clone())
     }
@@ -162,11 +179,11 @@ impl<'p> Recall<'p> {
                 && (own.goals.contains(&lemma.goal())
                     || !own.definitions.is_disjoint(&theirs.definitions))
             {
-                bytes.extend(theirs.hash);
+                bytes.extend(theirs.digest);
                 bytes.extend([lemma.needs_real_inputs(), lemma.is_extensional()].map(u8::from));
             }
         }
-        Stage::Unproved { lemmas: hash(&bytes), tested }
+        Stage::Unproved { lemmas: digest(&bytes), tested }
     }
 
     /// A kept decision as one about this program. `None` if the kernel rejects its proof.

@@ -60,7 +60,10 @@ impl Analysis {
             };
             diagnostic(&message.place, severity, code, message.with_its_hint())
         });
-        let goals = own_goals(&self.project).map(|id| {
+        let is_news = |id: &GoalId| {
+            self.verdicts.get(id).is_none_or(|it| self.project.is_worth_reporting(*id, &it.verdict))
+        };
+        let goals = own_goals(&self.project).filter(is_news).map(|id| {
             let verdict: Option<&Verdict> = self.verdicts.get(&id).map(|report| &report.verdict);
             let severity: u8 = match verdict {
                 Some(Verdict::Refuted { .. }) => ERROR,

@@ -82,7 +82,11 @@ fn after_each_edit_the_diagnostics_are_those_of_a_new_server() {
         (format!("file://{}", path.display()), std::fs::read_to_string(path).unwrap());
     let mut client = Client::start(&[]);
     client.open(&uri, &text);
-    client.verdicts(&uri, 0);
+    let first = client.verdicts(&uri, 0);
+    assert!(
+        headings(&first).ends_with(&["Twice.pad_ok: proved", "Sum.neutral: proved"]),
+        "{first:?}"
+    );
     for (old, new) in [
         ("open", "\n\nopen"),
         ("x + x", "x + 1"),

@@ -26,3 +26,25 @@ let starts_high () = start === 4
 let forgets (r : int ref) = (r := 1; r := 2) === (r := 1)
 let vacuous x = assume (x > 0 && x < 0); x === 1
 let reversed x y = List.rev [ x; y ] === [ y; x ]]
+
+module type MONOID = sig
+  type t
+
+  val zero : t
+  val add : t -> t -> t [@@pure]
+
+  [@@@law let neutral x = add x zero === x]
+end
+
+module Twice (M : MONOID) = struct
+  let pad x = M.add (M.add x M.zero) M.zero
+
+  [@@@prove let pad_ok x = pad x === x]
+end
+
+module Sum : MONOID = struct
+  type t = int
+
+  let zero = 0
+  let add a b = a + b
+end

@@ -207,7 +207,13 @@ macro_rules! compounds {
                     return Ok(());
                 })?
                 self.part(part)
-            })*
+            }
+
+            // Fields are known by their positions, so one that is left out keeps its place.
+            $(fn skip_field(&mut self, $name: Name) -> Result<(), Error> {
+                _ = $name;
+                self.number(2)
+            })?)*
 
             fn end(self) -> Result<(), Error> {
                 self.finish()

@@ -105,3 +105,15 @@ fn ocaml_confirms_that_a_module_breaks_its_law() {
         assert_eq!(run.status.code(), Some(1), "{name}: {}", String::from_utf8_lossy(&run.stderr));
     }
 }
+
+#[test]
+fn a_goal_that_lacks_purity_says_so() {
+    let text = "module F (X : sig type t val run : t -> int [@@pure] end) = struct
+          [@@@prove let idle x = ignore (X.run x) === ()] end
+        module Loud : sig val f : int -> int [@@pure] end = struct let f n = print_int n; n end";
+    let report = Folder::with(&[("a.ml", text)]).camlaw("verify a.ml --timeout 60").exits(1).stdout;
+    assert!(
+        report.contains("mark the parameters") && report.contains("is marked `[@@pure]`"),
+        "{report}"
+    );
+}

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use camlaw_ir::{GoalId, PrefixStep, Program, Unsupported, Warning};
+use camlaw_ir::{GoalId, Owed, PrefixStep, Program, Unsupported, Warning};
 use camlaw_kernel::Theorem;
 use camlaw_typedstore::model::Stop;
 
@@ -90,7 +90,13 @@ impl Attempt<'_> {
         self.decide(verdict)
     }
 
-    pub fn decide(mut self, verdict: Verdict) -> Decision {
+    pub fn decide(mut self, mut verdict: Verdict) -> Decision {
+        if let (Verdict::Refuted(found), Some(Owed::Purity)) =
+            (&mut verdict, &self.target.statement.owed)
+        {
+            let note: &str = "the value is marked `[@@pure]`: called on `a1`, `a2`, …, it must return and do nothing else";
+            found.notes = vec![note.to_owned()];
+        }
         let warns: bool = self.seems_vacuous() && !matches!(verdict, Verdict::Refuted(_));
         let mut warnings: Vec<Warning> =
             warns.then(|| self.vacuity_warning()).into_iter().collect();

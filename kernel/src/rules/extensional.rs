@@ -2,7 +2,7 @@
 
 use camlaw_ir::deeper;
 
-use crate::claim::Book;
+use crate::claim::{Book, Claim};
 use crate::fault::{Checked, Fault, require};
 use crate::sequent::{Role, Sequent};
 use crate::term::{Head, Term, Terms};
@@ -41,6 +41,27 @@ impl<'a> Terms<'a> {
 }
 
 impl<'a> Sequent<'a> {
+    /// Whether a claim's pure functions get no value of the type variable `var` but one pure argument.
+    /// Polymorphic code cannot make another, so it does not matter what they do on impure ones.
+    pub(super) fn confines(
+        &self,
+        terms: &Terms<'a>,
+        claim: &Claim<'a>,
+        args: &[Term<'a>],
+        var: Term<'a>,
+    ) -> bool {
+        let only_takes =
+            |ty: Term<'a>| ty.arrow().is_some_and(|(from, to)| from == var && !to.mentions(var));
+        let params = claim.params.iter().map(|param| param.var.ty()).zip(args);
+        let mut sources = params.filter(|(ty, _)| ty.mentions(var) && !only_takes(*ty));
+        let is_given: bool =
+            sources.next().is_some_and(|(ty, arg)| ty == var && self.is_pure(terms, *arg));
+        terms.is_extensional()
+            && is_given
+            && sources.next().is_none()
+            && !claim.left.ty().mentions(var)
+    }
+
     pub(super) fn evaluate(&mut self, book: &Book<'a>, result: Term<'a>) -> Checked {
         let terms: &Terms = book.terms;
         require(terms.is_extensional(), Fault::HigherOrder)?;

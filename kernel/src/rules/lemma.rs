@@ -61,9 +61,11 @@ impl<'a> Sequent<'a> {
             require(!param.pure || self.is_pure(terms, *arg), Fault::Impure)?;
         }
         // Next to a pure parameter, the values of every type variable were taken as pure.
-        let has_functions: bool =
-            instance.types.iter().any(|(_, ty)| terms.features(*ty).functions);
-        require(!has_functions || general.params.iter().all(|param| !param.pure), Fault::Impure)?;
+        let is_harmless = |&(var, ty): &(Term<'a>, Term<'a>)| {
+            !terms.features(ty).functions || self.confines(terms, general, &instance.args, var)
+        };
+        let has_pure: bool = general.params.iter().any(|param| param.pure);
+        require(!has_pure || instance.types.iter().all(is_harmless), Fault::Impure)?;
         // And code may test them for identity, which tells equivalent functions apart.
         if instance.types.iter().any(|(_, ty)| terms.features(*ty).holds_code()) {
             self.identify(book, instance)?;

@@ -1,5 +1,5 @@
 //! Which code is pure by its form: it only returns, tests and calls pure code, and each recursion
-//! takes an argument apart.
+//! takes an argument apart or counts it down.
 
 use camlaw_ir::deeper;
 use rustc_hash::FxHashSet;
@@ -13,7 +13,7 @@ const MOST_STEPS: u32 = 20_000;
 const FIRST_OWN: u32 = 1 << 31;
 
 /// A function whose body is being looked at, with the position and the value of the argument that
-/// each of its recursive calls must take apart.
+/// each of its recursive calls must make smaller.
 type Recursion<'a> = (Term<'a>, Option<(usize, Term<'a>)>);
 
 struct Survey<'s, 'a> {
@@ -96,7 +96,7 @@ impl<'a> Survey<'_, 'a> {
         let mut choices: Vec<Option<(usize, Term)>> = (params.iter().copied().enumerate())
             .filter(|(_, it)| {
                 function != code
-                    && matches!(it.ty().head(), Head::Sort(Sort::Data(_) | Sort::Tuple))
+                    && matches!(it.ty().head(), Head::Sort(Sort::Data(_) | Sort::Tuple | Sort::Int))
             })
             .map(Some)
             .collect();
@@ -153,8 +153,9 @@ impl<'a> Survey<'_, 'a> {
             return self.value(function);
         };
         self.assumed += 1;
-        decreasing
-            .is_some_and(|(at, whole)| args.get(at).is_some_and(|it| self.is_part(*it, whole)))
+        decreasing.is_some_and(|(at, whole)| {
+            args.get(at).is_some_and(|it| self.is_part(*it, whole) || self.counts_down(*it, whole))
+        })
     }
 
     /// Whether `part` is a field of `whole` or of one of its parts, on this path.
@@ -168,6 +169,19 @@ impl<'a> Survey<'_, 'a> {
             part = parent;
         }
         false
+    }
+
+    /// Whether `next` is one less than `count`, which is above some constant on this path.
+    fn counts_down(&self, next: Term<'a>, count: Term<'a>) -> bool {
+        let is_bound = |&(test, truth): &(Term<'a>, bool)| match (test.view(), truth) {
+            ((Head::AtMost, &[low, high]), true) | ((Head::AtMost, &[high, low]), false) => {
+                high == count && low.number().is_some_and(|it| it > Terms::MIN_INT)
+            }
+            _ => false,
+        };
+        count.ty().is(Sort::Int)
+            && next == self.terms.offset(count, -1)
+            && self.path.iter().any(is_bound)
     }
 
     fn has_label(&self, value: Term<'a>, label: Label) -> bool {

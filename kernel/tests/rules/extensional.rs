@@ -177,3 +177,64 @@ fn extensional_code_cannot_test_values_of_a_type_variable_for_identity() {
     extensionally();
     assert!(test().is_ill());
 }
+
+#[test]
+fn a_pure_recursion_counts_down_to_a_constant() {
+    extensionally();
+    let counting = |body: &dyn Fn(T, T) -> T| {
+        passing(fix(arrow(int_type(), int_type()), |own| fun(int_type(), |n| body(own, n))))
+    };
+    let (zero, less) = (ret(int(0)), |own, n, by: i64| call(own, t().offset(n, -by)));
+    counting(&|own, n| t().ite(t().at_most(n, int(0)), zero, less(own, n, 1))).leaves(&[PURE_CALL]);
+    counting(&|own, n| t().ite(t().at_most(int(1), n), less(own, n, 1), zero)).leaves(&[PURE_CALL]);
+    let unbounded: [&dyn Fn(T, T) -> T; 5] = [
+        &|own, n| less(own, n, 1),
+        &|own, n| t().ite(t().at_most(n, int(0)), less(own, n, 1), zero),
+        &|own, n| t().ite(t().at_most(n, int(0)), zero, less(own, n, 0)),
+        &|own, n| t().ite(t().at_most(n, t().offset(n, -1)), zero, less(own, n, 1)),
+        // It steps over the bound, and wraps.
+        &|own, n| {
+            t().ite(t().at_most(n, int(camlaw_kernel::Terms::MIN_INT + 1)), zero, less(own, n, 4))
+        },
+    ];
+    for body in unbounded {
+        counting(body).refuses(&[PURE_CALL], Fault::Impure);
+    }
+}
+
+#[test]
+fn a_type_variable_holds_functions_only_if_one_pure_argument_gives_all_its_values() {
+    let [f, x] = vars([arrow(alpha(), int_type()), alpha()]);
+    let force = fun(thunk_type(), |it| call(it, unit()));
+    let (unknown, constant) = (var(0, thunk_type()), thunk(ret(int(1))));
+    let using = |lemma: &Problem, args: &[T]| {
+        let instance =
+            Instance { claim: 0, types: vec![(alpha(), thunk_type())], args: args.to_vec() };
+        let side = instance.of(t(), &lemma.claim).left;
+        (same(&[unknown], side, side).using(lemma), [Step::Use(instance, ON_LEFT)])
+    };
+    let idle =
+        |params: &[T], argument| same(params, seq(&[call(f, argument), skip()]), skip()).pure(0);
+    extensionally();
+    let (problem, steps) = using(&idle(&[f, x], x), &[force, constant]);
+    problem.leaves(&steps);
+
+    let (second, cell) = (var(2, alpha()), var(2, reference(alpha())));
+    let from_the_caller = same(
+        &[f, x],
+        ret(fun(alpha(), |it| seq(&[call(f, it), skip()]))),
+        ret(fun(alpha(), |_| skip())),
+    );
+    let from_a_cell =
+        same(&[f, x, cell], bind(get(cell), |it| seq(&[call(f, it), skip()])), skip());
+    let some_cell = t().typed(Head::Blank, reference(thunk_type()), &[]);
+    for (lemma, args) in [
+        (idle(&[f, x], x), vec![force, unknown]),
+        (idle(&[f, x, second], second), vec![force, constant, unknown]),
+        (from_the_caller.pure(0), vec![force, constant]),
+        (from_a_cell.pure(0), vec![force, constant, some_cell]),
+    ] {
+        let (problem, steps) = using(&lemma, &args);
+        problem.refuses(&steps, Fault::Impure);
+    }
+}

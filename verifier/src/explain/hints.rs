@@ -1,6 +1,6 @@
 //! What may help with a goal that the prover could not prove, judged by where it stopped.
 
-use camlaw_ir::{Effect, Goal, Prim, Program};
+use camlaw_ir::{Effect, Goal, Owed, Param, Prim, Program};
 use camlaw_kernel::{Claim, Head, Sequent, Sort, Term, Terms};
 
 use super::lemma::{Lemma, lemma, stem};
@@ -53,6 +53,7 @@ pub fn hints<'a>(terms: &Terms<'a>, goal: &'a Goal, impasse: &Impasse<'_, 'a>) -
         ));
     }
     hints.extend(parts.iter().find_map(|part| about_primitive(terms, goal, *part)));
+    hints.extend(about_laws(terms, statement, &parts).map(str::to_owned));
     if hints.is_empty() {
         hints.push(parts.iter().find_map(|part| about_values(*part)).unwrap_or(CHAIN).to_owned());
     }
@@ -76,6 +77,35 @@ fn library_module(program: &Program, part: Term) -> Option<&'static str> {
         .into_iter()
         .find(|(starts, _)| starts.iter().any(|it| name.starts_with(it)))
         .map(|it| it.1)
+}
+
+/// Why a law or a `[@@pure]` of a module type did not serve.
+fn about_laws<'a>(
+    terms: &Terms<'a>,
+    statement: &Statement,
+    parts: &[Term<'a>],
+) -> Option<&'static str> {
+    let is_pure = |part: &Term| matches!(part.head(), Head::Global(id) if terms.program[id].pure);
+    let holds_functions = |ty: &Term<'a>| terms.features(*ty).functions;
+    let is_unmarked = |it: &Param| {
+        !it.pure && holds_functions(&terms.import_type(&terms.program[it.var].ty, &[]))
+    };
+    let operations: Vec<&Term> = parts.iter().filter(|it| is_pure(it)).collect();
+    if statement.owed == Some(Owed::Purity) {
+        Some(
+            "a `[@@pure]` value must be total, use no cell, and give only functions that do the same",
+        )
+    } else if operations.iter().any(|it| it.args().iter().any(holds_functions)) {
+        Some(
+            "laws seldom apply at a type that may hold functions: if it is abstract, declare it `type t [@@pure]`",
+        )
+    } else if !operations.is_empty() && statement.params.iter().any(is_unmarked) {
+        Some(
+            "a `[@@pure]` operation is pure only on pure arguments: mark the parameters, as in `(m [@pure])`",
+        )
+    } else {
+        None
+    }
 }
 
 fn about_loops(loops: &[Loop]) -> Option<String> {

@@ -28,8 +28,12 @@ module Derived (M : MONAD) = struct
   let ( >=> ) f g x = M.bind (f x) g
   let both m n = let* a = m in let* b = n in M.return (a, b)
   let rec each f = function [] -> M.return () | x :: rest -> let* () = f x in each f rest
+  let rec times n m = if n <= 0 then M.return () else let* () = m in times (n - 1) m
 
   [@@@prove
+  let join_return (m [@pure]) = M.bind (M.return m) Fun.id === m
+  let twice (m [@pure]) = times 2 m === (let* () = m in m)
+  let idle n = times n (M.return ()) === M.return ()
   let map_id (m [@pure]) = map (fun x -> x) m === m
   let map_map (f [@pure]) (g [@pure]) (m [@pure]) = map f (map g m) === map (fun x -> f (g x)) m
   let natural (f [@pure]) x = map f (M.return x) === M.return (f x)

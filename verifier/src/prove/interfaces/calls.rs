@@ -141,7 +141,10 @@ impl<'a> Search<'a> {
         for (law, reversed) in self.directions(task) {
             let [from, to]: [usize; 2] =
                 [reversed, !reversed].map(|it| law.sides[usize::from(it)].calls.len());
-            if from > 0 && law.defines.map_or(to <= from, |_| !reversed) {
+            // A side that goes on where its trace stops only seems short.
+            let ends: bool =
+                matches!(law.sides[usize::from(!reversed)].rest.head(), Head::Return | Head::Raise);
+            if from > 0 && (ends || !reversed) && law.defines.map_or(to <= from, |_| !reversed) {
                 let places = 0..trace.calls.len();
                 moves.extend(
                     places.filter_map(|at| {

@@ -6,7 +6,7 @@ use super::spine;
 use crate::prove::functions::Outline;
 use crate::prove::matching::matches;
 use crate::prove::search::{Next, Search, Task};
-use crate::prove::syntax::{is_function, is_record, parts_within, root, size};
+use crate::prove::syntax::{exact, is_function, is_int, is_record, parts_within, root, size};
 
 impl<'a> Search<'a> {
     /// Unfolds the result of a pure call that no definition covers, and tells whether that helped.
@@ -79,7 +79,7 @@ impl<'a> Search<'a> {
     }
 
     /// For a function that calls itself only inside those that it passes on: the inputs of each such
-    /// call, and the size of the one that they all take apart.
+    /// call, and the measure that they all lower.
     pub fn delayed_recursion(
         &self,
         outline: &Outline<'a>,
@@ -103,11 +103,19 @@ impl<'a> Search<'a> {
             outline.inputs.iter().map(|input| bindings.get(*input)).collect()
         };
         let recursions: Vec<Vec<Term>> = calls.iter().map(inputs).collect::<Option<_>>()?;
-        let shrinks = |(n, input): &(usize, &Term<'a>)| {
-            recursions.iter().all(|it| it[*n] != **input && root(it[*n]) == **input)
+        let measure = |(n, input): (usize, &Term<'a>)| {
+            let mut new = recursions.iter().map(|it| it[n]);
+            match is_int(*input) {
+                true => new
+                    .all(|it| it == terms.offset(*input, -1))
+                    .then(|| terms.offset(exact(terms, *input), -Terms::MIN_INT)),
+                false => new
+                    .all(|it| it != *input && root(it) == *input)
+                    .then(|| terms.make(Head::Size, &[*input])),
+            }
         };
-        let (_, input) =
-            outline.inputs.iter().enumerate().find(shrinks).filter(|_| !calls.is_empty())?;
-        Some((recursions, terms.make(Head::Size, &[*input])))
+        let measure: Term =
+            outline.inputs.iter().enumerate().find_map(measure).filter(|_| !calls.is_empty())?;
+        Some((recursions, measure))
     }
 }

@@ -7,7 +7,7 @@ use camlaw_kernel::{Claim, Head, Instance, Judgement, Label, Sequent, Side, Sort
 use super::is_operation;
 use crate::prove::matching::Bindings;
 use crate::prove::search::{Search, Task};
-use crate::prove::syntax::{is_variable, result_of, returned, scratch, signed};
+use crate::prove::syntax::{is_int, is_variable, result_of, returned, scratch, signed};
 
 const MOST_CALLS: usize = 24;
 const LONGEST_LOOK: usize = 600;
@@ -60,11 +60,17 @@ fn raises<'a>(terms: &Terms<'a>, computation: Term<'a>) -> bool {
     matches!(side.focus.view(), (Head::Raise, [it]) if it.head() == Head::Make(Label::Exception(camlaw_ir::ExceptionId::ASSERT_FAILURE)))
 }
 
-/// Whether the body of a recursive call gets past its first test as it stands.
-fn is_decided<'a>(terms: &Terms<'a>, body: Term<'a>) -> bool {
+/// Whether a recursive call has arguments that may soon end it, and gets past its first test.
+fn is_decided<'a>(terms: &Terms<'a>, args: &[Term<'a>], body: Term<'a>) -> bool {
+    let is_open = |arg: &Term<'a>| is_int(*arg) && arg.number().is_none();
+    let is_data = |arg: &Term<'a>| {
+        matches!(arg.head(), Head::Make(_)) && terms.constructor_count(arg.ty()) > Some(1)
+    };
     let mut side: Side = Side::new(body);
     side.run(terms);
     side.focus.head() != Head::If
+        && (args.iter().any(is_data)
+            || args.iter().any(|it| is_int(*it)) && !args.iter().any(is_open))
 }
 
 impl<'a> Search<'a> {
@@ -119,7 +125,7 @@ impl<'a> Search<'a> {
                         Some(_) if is_shared && self.is_defined(scope, side.focus) => {
                             terms.ret(result_of(terms, side.focus))
                         }
-                        Some(body) if is_decided(terms, body) => body,
+                        Some(body) if is_decided(terms, args, body) => body,
                         None if is_shared
                             && side.focus.args().iter().all(|it| scope.is_pure(terms, *it)) =>
                         {

@@ -7,12 +7,13 @@ use camlaw_ir::{Owed, Span, Unsupported, deeper};
 use super::Checker;
 use super::ascription::Ascribed;
 use super::context::Context;
-use super::env::{Entry, Functor, FunctorBody, Module, ModuleKind, Table};
+use super::env::{Entry, Env, Functor, FunctorBody, Module, ModuleKind, Table};
 use super::error::{Checked, Failure, unsupported};
 use super::law::{Claim, Law, tables};
 use super::stamps::Generation;
 use super::tree::{Goal, ItemKind, Statement};
 use super::tycon::TyconId;
+use crate::syntax::ast;
 
 /// One match of a module against a signature.
 #[derive(Clone)]
@@ -152,12 +153,12 @@ impl<'a> Checker<'a> {
         if self.context.local {
             return Err(unsupported("a law of a local module", debt.span));
         }
-        let (goal, env, owed) = match &law.claim {
+        let (goal, env, owed): (&ast::Goal, Env, Owed) = match &law.claim {
             Claim::Equation(goal, env) => {
                 (*goal, env.clone(), Owed::Law { within: path.to_owned() })
             }
             Claim::Purity(value) => {
-                let (goal, env) = self.purity_goal(law.name, value)?;
+                let (goal, env): (&ast::Goal, Env) = self.purity_goal(law.name, value)?;
                 (goal, env, Owed::Purity)
             }
         };

@@ -81,10 +81,10 @@ impl<'a> Sequent<'a> {
         book: &Book<'a>,
         functions: [Term<'a>; 2],
     ) -> Checked<Vec<Sequent<'a>>> {
-        let (terms, ty) = (book.terms, functions[0].ty());
+        let (terms, ty): (&Terms, Term) = (book.terms, functions[0].ty());
         require(terms.is_extensional(), Fault::HigherOrder)?;
         functions.iter().try_for_each(|it| self.shared_value(*it))?;
-        let (parameter, _) =
+        let (parameter, _): (Term, Term) =
             ty.arrow().filter(|_| functions[1].ty() == ty).ok_or(Fault::IllTyped)?;
         let rest: Vec<Sequent> = self.have(book, terms.equal(functions[0], functions[1]))?;
         let argument: Term =

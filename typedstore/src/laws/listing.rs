@@ -29,7 +29,7 @@ fn branch(theory: Theory, theories: &[Theory], margin: &str, text: &mut String) 
     let children: Vec<&Theory> =
         theories.iter().filter(|it| it.parents().first() == Some(&theory)).collect();
     for (position, child) in children.iter().enumerate() {
-        let (fork, rail) =
+        let (fork, rail): (&str, &str) =
             if position + 1 == children.len() { ("└─ ", "   ") } else { ("├─ ", "│  ") };
         text.extend([margin, fork]);
         branch(**child, theories, &format!("{margin}{rail}"), text);

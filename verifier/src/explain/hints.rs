@@ -1,6 +1,6 @@
 //! What may help with a goal that the prover could not prove, judged by where it stopped.
 
-use camlaw_ir::{Effect, Goal, Owed, Param, Prim, Program};
+use camlaw_ir::{Effect, Goal, Owed, Param, Prim, Program, Statement};
 use camlaw_kernel::{Claim, Head, Sequent, Sort, Term, Terms};
 
 use super::lemma::{Lemma, lemma, stem};

@@ -12,6 +12,7 @@ module Counter (S : STATE) = struct
   let add n = S.put (S.get () + n)
   let next () = let n = S.get () in S.put (n + 1); n
   let rec add_all = function [] -> () | n :: rest -> add n; add_all rest
+  let rec repeat n = if n > 0 then (add 1; repeat (n - 1))
   let rec sum = function [] -> 0 | n :: rest -> n + sum rest
 
   [@@@prove
@@ -24,7 +25,7 @@ module Counter (S : STATE) = struct
   let clamps () = (if S.get () < 0 then S.put 0) === S.put (max 0 (S.get ()))
   let restores s = (let old = S.get () in S.put s; S.put old) === ()
   let around f = (add 1; add 1; f (); add 0) === (add 2; f ())
-  let counts n = assume (n >= 0); (for _ = 1 to n do add 1 done) === add n
+  let counts n = assume (n >= 0); repeat n === add n
   let same_loops n = (for _ = 1 to n do add 1; add 1 done) === (for _ = 1 to n do add 2 done)
   let adds_all xs = add_all xs === add (sum xs)]
 end

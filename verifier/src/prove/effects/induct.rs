@@ -204,7 +204,7 @@ impl<'a> Search<'a> {
     }
 
     /// Strips the two foci, which a claim relates.
-    pub(super) fn call_by(
+    pub fn call_by(
         &mut self,
         task: &mut Task<'a>,
         instance: Instance<Term<'a>>,

@@ -8,10 +8,11 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::rc::Rc;
 
-use camlaw_kernel::{Claim, Hand, Head, Instance, Judgement, Purpose, Step, Term, Terms};
+use camlaw_kernel::{Claim, Hand, Head, Instance, Judgement, Purpose, Side, Step, Term, Terms};
 use rustc_hash::FxHashSet;
 
 use super::trace::{CallLaw, Move, Trace, callee, sequence};
+use crate::prove::effects::Halt;
 use crate::prove::matching::Bindings;
 use crate::prove::search::{Hypothesis, Next, Origin, Search, Strategy, Task};
 use crate::prove::syntax::{is_function, is_variable};
@@ -33,7 +34,7 @@ fn plain_frames(task: &Task, hand: Hand) -> usize {
 impl<'a> Search<'a> {
     /// Whether laws may change the calls at which the sides wait.
     pub fn has_call_laws(&self, task: &Task<'a>) -> bool {
-        let is_call = |side: &camlaw_kernel::Side| side.focus.head() == Head::Apply;
+        let is_call = |side: &Side| side.focus.head() == Head::Apply;
         !self.interfaces.call_laws.is_empty()
             && !self.interfaces.busy
             && task.sides.iter().any(is_call)
@@ -41,6 +42,9 @@ impl<'a> Search<'a> {
 
     /// `go_on` is what to do when no law helps.
     pub fn relate_by_laws(&mut self, task: &mut Task<'a>, go_on: Strategy<'a>) -> Option<Next<'a>> {
+        if let Some(next) = self.pass_rounds(task) {
+            return Some(next);
+        }
         if let Hypothesis::Call(hypothesis) = &task.hypothesis
             && !hypothesis.lockstep
             && self.interfaces.call_laws.iter().all(|law| law.claim != hypothesis.sides[0].claim)
@@ -245,8 +249,7 @@ impl<'a> Search<'a> {
             let calls: &[(Term, Term)] = &law.sides[usize::from(!*reversed)].calls;
             for _ in 0..=calls.iter().take_while(|it| is_function(it.0)).count() {
                 for hand in Hand::BOTH {
-                    matches!(self.run_side(task, hand)?, crate::prove::effects::Halt::Waiting)
-                        .then_some(())?;
+                    matches!(self.run_side(task, hand)?, Halt::Waiting).then_some(())?;
                 }
                 self.step(task, Step::Call(None))?;
             }

@@ -221,12 +221,13 @@ impl<'a> Search<'a> {
         let everything: Vec<Term> =
             [start].into_iter().chain(chain.iter().map(|it| it.0)).collect();
         let premises: Vec<Term> = task.facts.conditions(terms);
-        let (general, args) =
+        let (general, args): (Claim, Vec<Term>) =
             self.state(task, &premises, Judgement::Equal, [terms.ret(terms.tuple(&everything)); 2]);
         let own: Vec<Term> = general.params.iter().map(|param| param.var).collect();
         let renaming: Vec<(Term, Term)> = args.iter().copied().zip(own.iter().copied()).collect();
         let between = |a: Term<'a>, b: Term<'a>| {
-            let [left, right] = [a, b].map(|it| terms.ret(terms.substitute(it, &renaming)));
+            let [left, right]: [Term; 2] =
+                [a, b].map(|it| terms.ret(terms.substitute(it, &renaming)));
             Claim { left, right, ..general.clone() }
         };
         let mut links: Vec<usize> = Vec::new();

@@ -92,12 +92,12 @@ impl<'a> Search<'a> {
             self.interfaces.folded.iter().flat_map(|it| [(&it.0, false), (&it.0, true)])
         {
             let claim: &Claim = &self.book.claims[number];
-            let [from, to] =
+            let [from, to]: [Option<Term>; 2] =
                 if reversed { [claim.right, claim.left] } else { [claim.left, claim.right] }
                     .map(returned);
             let (from, to): (Term, Term) = from.zip(to)?;
             for subject in results(&sides).into_iter().filter(|_| !is_variable(from)) {
-                let instance = matches(terms, from, subject)
+                let instance: Option<Instance<Term>> = matches(terms, from, subject)
                     .and_then(|it| it.instance(terms, number, claim, &[]));
                 let Some(instance) = instance else { continue };
                 let pairs: [(Term, Term); 1] = [(subject, self.at_instance(&instance, to))];

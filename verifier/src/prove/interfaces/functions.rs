@@ -4,7 +4,7 @@ use camlaw_kernel::{Head, Step, Term, Terms};
 
 use super::spine;
 use crate::prove::functions::Outline;
-use crate::prove::matching::matches;
+use crate::prove::matching::{Bindings, matches};
 use crate::prove::search::{Next, Search, Task};
 use crate::prove::syntax::{exact, is_function, is_int, is_record, parts_within, root, size};
 
@@ -99,7 +99,8 @@ impl<'a> Search<'a> {
                 .iter()
                 .zip(own.args())
                 .map(|(new, old)| if new.is_closed() { *new } else { *old });
-            let bindings = matches(terms, own, terms.rebuild(own, &known.collect::<Vec<Term>>()))?;
+            let bindings: Bindings =
+                matches(terms, own, terms.rebuild(own, &known.collect::<Vec<Term>>()))?;
             outline.inputs.iter().map(|input| bindings.get(*input)).collect()
         };
         let recursions: Vec<Vec<Term>> = calls.iter().map(inputs).collect::<Option<_>>()?;

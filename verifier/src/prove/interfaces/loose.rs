@@ -3,14 +3,15 @@
 use std::rc::Rc;
 
 use camlaw_kernel::{
-    Claim, Hand, Head, Instance, Parameter, Purpose, Role, Sequent, Step, Term, Terms,
+    Claim, Hand, Head, Instance, Label, Parameter, Purpose, Role, Sequent, Side, Step, Term, Terms,
 };
 
 use super::{is_operation, spine};
 use crate::prove::matching::{Bindings, matches};
 use crate::prove::search::{Next, Search, Task};
 use crate::prove::syntax::{
-    is_function, is_variable, result_of, results, returned, values, variables,
+    is_function, is_variable, parts_within, result_of, results, returned, scratch, values,
+    variables,
 };
 use crate::prove::values::{Rule, goal};
 
@@ -52,7 +53,7 @@ impl<'a> Search<'a> {
     /// What the rules make of a value. Leaves no steps.
     fn simplified(&mut self, scope: &Sequent<'a>, value: Term<'a>) -> Option<Term<'a>> {
         let (mark, mut task): (usize, Task) = (self.trail.len(), Task::new(scope.clone()));
-        task.sides = [0, 1].map(|_| camlaw_kernel::Side::new(self.terms.ret(value)));
+        task.sides = [0, 1].map(|_| Side::new(self.terms.ret(value)));
         for _ in 0..MOST_ROUNDS {
             let current: Term = task[Hand::Left].focus;
             if self.reduce(&mut task, &[current]) != Some(true) {
@@ -73,12 +74,12 @@ impl<'a> Search<'a> {
         // Code drops a `()` that it is given, and takes a tuple apart.
         let fields: Option<&[Term]> = self
             .terms
-            .fields(var.ty(), camlaw_kernel::Label::ONLY)
+            .fields(var.ty(), Label::ONLY)
             .filter(|_| self.terms.constructor_count(var.ty()) == Some(1));
         let var: Term = fields.map_or(var, |fields| {
             let parts: Vec<Term> =
                 fields.iter().map(|ty| scope.mint(self.terms, *ty, Role::Pure, None)).collect();
-            self.terms.typed(Head::Make(camlaw_kernel::Label::ONLY), var.ty(), &parts)
+            self.terms.typed(Head::Make(Label::ONLY), var.ty(), &parts)
         });
         Some((var, self.simplified(scope, applied(self.terms, function, var))?))
     }
@@ -264,7 +265,7 @@ impl<'a> Search<'a> {
             // Only a rewrite that ends the proof is worth an induction.
             let to: Term =
                 self.at_instance(&instance, returned(self.book.claims[rule.claim].right)?);
-            let (equality, is_last) = (
+            let (equality, is_last): (Term, bool) = (
                 self.terms.equal(subject, from),
                 goal(task) == Some(self.terms.equal(subject, to)),
             );
@@ -287,12 +288,11 @@ impl<'a> Search<'a> {
 /// A computation that returns `value`, with a call for each result that depends on `vars`. Such a
 /// result cannot stand under their binders.
 fn as_code<'a>(terms: &Terms<'a>, value: Term<'a>, vars: &[Term<'a>]) -> Term<'a> {
-    let mut calls: Vec<Term> = crate::prove::syntax::parts_within(&[value], Term::has_variables);
+    let mut calls: Vec<Term> = parts_within(&[value], Term::has_variables);
     calls.retain(|it| it.head() == Head::Result && vars.iter().any(|var| it.mentions(*var)));
     calls.sort();
-    let names: Vec<(Term, Term)> = (calls.iter().enumerate())
-        .map(|(n, it)| (*it, crate::prove::syntax::scratch(terms, n, it.ty())))
-        .collect();
+    let names: Vec<(Term, Term)> =
+        (calls.iter().enumerate()).map(|(n, it)| (*it, scratch(terms, n, it.ty()))).collect();
     names.iter().rfold(terms.ret(terms.substitute(value, &names)), |rest, (result, name)| {
         let call: Term = terms.substitute(result.args()[0], &names);
         terms.make(Head::Bind, &[call, terms.abstract_over(*name, None, rest)])

@@ -10,14 +10,20 @@ mod functions;
 mod instances;
 mod loose;
 mod model;
+mod rounds;
 mod trace;
 
-use camlaw_ir::{Body, Program, Statement, Type};
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::rc::Rc;
+
+use camlaw_ir::{Body, Comp, GlobalId, Node, Param, PrefixStep, Program, Statement, Stmt, Type};
 use camlaw_kernel::{Claim, Head, Step, Term, Terms, hypotheses};
 
 use super::Effort;
 use super::search::{Next, Origin, Search, Task};
 use super::syntax::literal;
+use super::values::Rule;
 use loose::LooseRule;
 use model::Meaning;
 use trace::CallLaw;
@@ -28,13 +34,13 @@ pub use model::{apply_meaning, operators_in};
 pub struct Interfaces<'a> {
     /// Whether the goal has any hypothesis.
     has_laws: bool,
-    call_laws: Vec<std::rc::Rc<CallLaw<'a>>>,
-    loose_rules: Vec<std::rc::Rc<LooseRule<'a>>>,
+    call_laws: Vec<Rc<CallLaw<'a>>>,
+    loose_rules: Vec<Rc<LooseRule<'a>>>,
     /// The claims that are conditions on the results of operations.
     conditions: Vec<usize>,
     /// The claims that restate laws with their functions unopened, each with those that restate
     /// the same law opened.
-    folded: Vec<(usize, std::ops::Range<usize>)>,
+    folded: Vec<(usize, Range<usize>)>,
     /// For tests: each operation that a rule speaks of.
     meanings: rustc_hash::FxHashMap<Head, Option<Meaning>>,
     /// Set while a step by a law is being justified, which must not need the law again.
@@ -44,18 +50,32 @@ pub struct Interfaces<'a> {
 /// Whether to search with extensional equality, for each search in turn. It rules out lockstep
 /// induction, so a goal may need either.
 pub fn readings(program: &Program, statement: &Statement, effort: Effort) -> &'static [bool] {
-    let is_pure = |id: &camlaw_ir::GlobalId| program[*id].pure;
+    let is_pure = |id: &GlobalId| program[*id].pure;
     let is_about_interfaces: bool = statement.owed.is_some()
         || !statement.assumes.is_empty()
         || program.dependencies(statement).is_ok_and(|used| used.iter().any(is_pure));
-    let passes_code =
-        |param: &camlaw_ir::Param| param.pure && takes_function(&program[param.var].ty);
+    let passes_code = |param: &Param| param.pure && takes_function(&program[param.var].ty);
     match effort {
-        Effort::Quick if is_about_interfaces => &[true],
-        Effort::Full if is_about_interfaces => &[true, false],
+        Effort::Full if is_about_interfaces && may_recur(program, statement) => &[true, false],
+        _ if is_about_interfaces => &[true],
         Effort::Full if statement.params.iter().any(passes_code) => &[false, true],
         _ => &[false],
     }
+}
+
+fn may_recur(program: &Program, statement: &Statement) -> bool {
+    let mut loops: bool = false;
+    let reached: BTreeSet<GlobalId> = program.reach(statement.nodes(), |node| {
+        loops |= match node {
+            Node::Comp(Comp::Do(stmts, _)) => stmts.iter().any(|it| matches!(it, Stmt::Rec(_))),
+            _ => matches!(node, Node::Comp(Comp::While(_) | Comp::For(_))),
+        }
+    });
+    let calls_itself = |id: &GlobalId| {
+        program.reach(program[*id].body.node().into_iter().collect(), |_| {}).contains(id)
+    };
+    let in_prefix = |step: &PrefixStep| matches!(step, PrefixStep::Run(Stmt::Rec(_)));
+    loops || statement.prefix.iter().any(in_prefix) || reached.iter().any(calls_itself)
 }
 
 fn takes_function(mut ty: &Type) -> bool {
@@ -145,7 +165,8 @@ impl<'a> Search<'a> {
         is_barred: impl Fn(usize) -> bool,
         work: impl FnOnce(&mut Self) -> R,
     ) -> R {
-        let (rules, loose) = (self.rules.clone(), self.interfaces.loose_rules.clone());
+        let (rules, loose): (Vec<Rc<Rule>>, Vec<Rc<LooseRule>>) =
+            (self.rules.clone(), self.interfaces.loose_rules.clone());
         self.rules.retain(|it| !is_barred(it.claim));
         self.interfaces.loose_rules.retain(|it| !is_barred(it.parent));
         let result: R = work(self);

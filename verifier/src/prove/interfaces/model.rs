@@ -16,7 +16,7 @@ const MOST_TRIES: u32 = 200;
 
 /// The symmetries of a triangle: the smallest group in which order matters.
 fn compose(a: i128, b: i128) -> i128 {
-    let [(turn, flip), (next_turn, next_flip)] =
+    let [(turn, flip), (next_turn, next_flip)]: [(i128, i128); 2] =
         [a, b].map(|it| (it.rem_euclid(3), it.rem_euclid(6) / 3));
     (turn + (1 + flip) * next_turn) % 3 + 3 * (flip ^ next_flip)
 }

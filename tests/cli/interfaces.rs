@@ -117,3 +117,14 @@ fn a_goal_that_lacks_purity_says_so() {
         "{report}"
     );
 }
+
+#[test]
+fn a_lemma_from_laws_does_not_reach_an_argument_that_has_not_met_them() {
+    // No test finds the one integer that makes it true.
+    let text = "let rare n = (n lxor (n lsr 29)) * 0x2545F4914F6CDD1 = 987654321987
+        module F (X : sig [@@@law let never n = rare n === false] end) = struct
+          [@@@prove let inside n = rare n === false] end
+        module A = F (struct end)
+        [@@@prove let outside n = rare n === false [@@using F.inside]]";
+    assert_eq!(verdicts(text), ["F.inside: proved", "A.Arg.never: unknown", "outside: unknown"]);
+}

@@ -96,13 +96,15 @@ const MONAD: Theory = Theory {
     ],
     parameters: "(x : int) (xs : int list) ((m : int t) [@pure]) ((f : int -> int t) [@pure]) (g : int -> int t)",
     leaves: &[
-        "m", "m", "m", "f x", "f x", "f x", "return (x + 1)", "return (x + 1)", "return (List.length xs)", "g x", "print_int x; m", "return (1 / x)",
+        "m", "m", "m", "f x", "f x", "f x", "return (x + 1)", "return (x + 1)", "return (List.length xs)", "g x",
+        "let rec count n = if n <= 0 then m else count (n - 1) in count (x land 3)",
+        "let rec count n = if n <= 0 then m else count n in count (x land 3)", "print_int x; m", "return (1 / x)",
         "let rec walk = function [] -> m | _ :: rest -> walk rest in walk xs",
         "let rec walk = function [] -> m | all -> walk all in walk xs",
     ],
     values: &["x", "1"],
     forms: [
-        &[("bind A (fun x -> B)", "bind A (fun x -> B)"), ("bind (return V) (fun x -> A)", "let x = V in A"), ("bind A (fun y -> return y)", "A"), ("bind (bind A (fun x -> B)) (fun _ -> C)", "bind A (fun z -> bind (let x = z in B) (fun _ -> C))"), ("bind m (fun x -> A)", "bind m (fun x -> if x = 0 then A else A)")],
+        &[("bind A (fun x -> B)", "bind A (fun x -> B)"), ("bind (return V) (fun x -> A)", "let x = V in A"), ("bind A (fun y -> return y)", "A"), ("bind (return A) (fun inner -> inner)", "A"), ("bind (bind A (fun x -> B)) (fun _ -> C)", "bind A (fun z -> bind (let x = z in B) (fun _ -> C))"), ("bind m (fun x -> A)", "bind m (fun x -> if x = 0 then A else A)")],
         &[("bind A (fun _ -> B)", "B"), ("bind A (fun x -> return V)", "A"), ("ignore (bind m (fun x -> A)); m", "m"), ("bind A (fun _ -> B)", "bind B (fun _ -> A)")],
     ],
 };

@@ -43,6 +43,9 @@ impl Law<'_> {
 /// What a signature's value stands for: its own type parameters, and the module's value over those.
 type Meaning = Result<(Vec<Ty>, Rc<Value>), Rc<Unsupported>>;
 
+/// A law that a module owes, and the hypotheses in force there.
+type Answer<'a> = (Law<'a>, Rc<[usize]>);
+
 #[derive(Default)]
 pub struct Laws<'a> {
     /// Whether any signature so far has one. Until then nothing here needs keeping.
@@ -52,8 +55,8 @@ pub struct Laws<'a> {
     meanings: FxHashMap<Ident, Meaning>,
     /// Why the law at hand names a value that has no meaning.
     missing: Option<Rc<Unsupported>>,
-    /// What each module came to owe as a functor's argument, with the hypotheses in force there.
-    pub owed: FxHashMap<Stamp, Vec<(Law<'a>, Rc<[usize]>)>>,
+    /// What each module came to owe as a functor's argument.
+    pub owed: FxHashMap<Stamp, Vec<Answer<'a>>>,
     /// The obligations of this unit's local modules, which wait until no expression is at hand.
     pub refused: Vec<Goal>,
 }

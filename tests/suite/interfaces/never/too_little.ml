@@ -84,3 +84,41 @@ end) =
 struct
   [@@@prove let wraps n = (A.next n > n) === true]
 end
+
+module Order (O : sig
+  type t
+
+  val leq : t -> t -> bool [@@pure]
+
+  [@@@law let total a b = (leq a b || leq b a) === true]
+end) =
+struct
+  [@@@prove let transitive a b c = assume (O.leq a b && O.leq b c); O.leq a c === true]
+end
+
+module Stack (S : sig
+  type 'a t
+
+  val push : 'a -> 'a t -> 'a t [@@pure]
+  val top : 'a t -> 'a option [@@pure]
+
+  [@@@law let top_push x s = top (push x s) === Some x]
+end) =
+struct
+  [@@@prove let first_out a b s = S.top (S.push b (S.push a s)) === Some a]
+end
+
+(* owes: Stale.left_unit *)
+module Stale (M : MONAD) : sig
+  type 'a t
+
+  val return : 'a -> 'a t
+  val bind : 'a t -> ('a -> 'b t) -> 'b t
+
+  [@@@law let left_unit x (f [@pure]) = bind (return x) f === f x]
+end = struct
+  type 'a t = int -> ('a * int) M.t
+
+  let return x _ = M.return (x, 0)
+  let bind m f s = M.bind (m s) (fun (x, s) -> f x s)
+end

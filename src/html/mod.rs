@@ -6,10 +6,11 @@ mod derivation;
 mod heap;
 mod markup;
 mod source;
+mod statement;
 
 use std::collections::BTreeSet;
 
-use camlaw_ir::{Goal, GoalId};
+use camlaw_ir::Goal;
 use camlaw_kernel::Theorem;
 use camlaw_verifier::{self as verifier, Decision};
 
@@ -140,29 +141,9 @@ impl<'v> Page<'v> {
         let word: &str = entry.report.verdict.word();
         markup.block("td", "", |it| it.leaf("span", &format!("badge {word}"), word));
         markup.block("th", "", |it| it.link(&entry.id, &entry.report.name));
-        let statement: Vec<&str> = self.statement(entry.decision.goal).split_whitespace().collect();
-        markup.block("td", "statement", |it| {
-            it.block("code", "", |it| it.code(&statement.join(" ")))
-        });
-    }
-
-    /// The goal's text after its name.
-    fn statement(&self, id: GoalId) -> &str {
-        let Goal { name_span, block_span, .. } = &self.project.program()[id];
-        let text: &str = self.project.files[name_span.file.index()].source.text();
-        let next = self
-            .project
-            .program()
-            .goals
-            .get(id.index() + 1)
-            .filter(|it| it.block_span == *block_span);
-        let end: u32 = next.map_or(block_span.end, |it| it.name_span.start);
-        let rest: &str =
-            text.get(name_span.end as usize..end as usize).unwrap_or_default().trim_end();
-        let rest: &str =
-            rest.strip_suffix(if next.is_some() { "let" } else { "]" }).unwrap_or(rest).trim_end();
-        // A comment on lines of its own, at the end, introduces the next goal.
-        rest.rfind("\n(*").filter(|_| rest.ends_with("*)")).map_or(rest, |at| rest[..at].trim_end())
+        let words: Vec<&str> =
+            statement::after_name(self.project, entry.decision.goal).split_whitespace().collect();
+        markup.block("td", "statement", |it| it.block("code", "", |it| it.code(&words.join(" "))));
     }
 
     fn goal(&self, markup: &mut Markup, entry: &Entry) {
@@ -180,7 +161,10 @@ impl<'v> Page<'v> {
         });
         let own: &str = name.rsplit('.').next().unwrap_or(name);
         markup.block("div", "claim", |it| {
-            it.listing(&format!("let {own}{}", self.statement(entry.decision.goal)))
+            it.listing(&format!(
+                "let {own}{}",
+                statement::after_name(self.project, entry.decision.goal)
+            ))
         });
         match (verdict, &entry.decision.verdict) {
             (Verdict::Proved { laws, lemmas, .. }, verifier::Verdict::Proved(proved)) => {

@@ -86,6 +86,27 @@ fn it_links_only_to_itself_and_is_the_same_each_time() {
 }
 
 #[test]
+fn each_goal_is_shown_as_it_was_written() {
+    let source = "module type S = sig val z : int [@@@law let zero (x : int) = x + z === (x)] end
+module M : S = struct let z = 0 end
+[@@@prove
+let one () = [1] === [1]
+(* Of the next. *)
+let two x = x + 0 === x [@@unbounded]]";
+    let folder = Folder::with(&[("a.ml", source)]);
+    folder.camlaw("verify a.ml --html a.html").exits(0);
+    let page = folder.read("a.html");
+    let shown: Vec<String> =
+        between(&page, "class=\"claim\">", "</div>").into_iter().map(without_tags).collect();
+    let written = [
+        "let zero (x : int) = x + z === (x)",
+        "let one () = [1] === [1]",
+        "let two x = x + 0 === x [@@unbounded]",
+    ];
+    assert_eq!(shown, written);
+}
+
+#[test]
 fn it_never_replaces_a_source() {
     let folder = Folder::with(&[("a.ml", TRUE_GOAL), ("b.ml", TRUE_GOAL)]);
     folder.camlaw("verify --html a.ml b.ml").exits(2).says("would replace this source");

@@ -158,7 +158,7 @@ impl SyntaxError {
             ),
             SyntaxError::GoalWithoutRelation(name) => (
                 format!("the goal `{name}` relates nothing"),
-                "end it with `LHS === RHS`, `LHS =~= RHS` or `LHS <<= RHS`".into(),
+                "join two sides by `===`, `=~=` or `<<=`; a property is `(p) === true`".into(),
             ),
             SyntaxError::SideNeedsParentheses(relation) => (
                 format!(

@@ -133,7 +133,7 @@ impl Problem {
                         "a relation joins the sides of a goal, outside all parentheses".to_owned()
                     }
                     (_, "assume") => {
-                        "write `assume c;` in a goal, before its first side".to_owned()
+                        "write `assume (c);` in a goal, before its first side".to_owned()
                     }
                     (Some(nearest), _) => format!("did you mean `{nearest}`?"),
                     (None, _) if in_module => {

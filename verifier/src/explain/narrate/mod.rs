@@ -1,19 +1,21 @@
 //! Follows the kernel through a derivation, and writes down each step that is not routine.
 
+mod words;
+
 use std::ops::Range;
 
 use camlaw_ir::{Goal, Statement};
 use camlaw_kernel::{
-    Book, Claim, Hand, Head, Induction, Instance, Island, Judgement, Label, Purpose, Sequent, Step,
-    Term, Terms, Watcher, hypotheses,
+    Book, Claim, Hand, Induction, Island, Judgement, Sequent, Step, Term, Terms, Watcher,
+    hypotheses,
 };
 
 use super::choice;
 use super::findings::private_invariant;
-use super::show::{Level, Notation, Printer};
+use super::show::{Notation, Printer};
 use super::story::{Line, Row, Section, changed};
 use super::subgoal::{conclusion, definitions};
-use crate::prove::syntax::{is_bookkeeping, returned, variables};
+use crate::prove::syntax::is_bookkeeping;
 
 const MOST_ROWS: usize = 600;
 const MOST_DEPTH: usize = 12;
@@ -104,26 +106,6 @@ impl<'t, 'a> Narrator<'t, 'a> {
         }
     }
 
-    fn title(
-        &self,
-        book: &Book<'a>,
-        sequent: &Sequent<'a>,
-        instance: &Instance<Term<'a>>,
-    ) -> String {
-        // Earlier goals are told apart by position unless one of them is a chain.
-        let imported: usize =
-            self.titles.first().map_or(book.claims.len(), |it| it.0) - self.laws.len();
-        match self.titles.iter().find(|it| it.0 == instance.claim) {
-            _ if sequent.group.contains(&instance.claim) => "the induction hypothesis".to_owned(),
-            Some((_, title)) => title.clone(),
-            None if instance.claim < self.laws.len() => self.laws[instance.claim].clone(),
-            None if self.earlier.len() == imported => {
-                self.earlier.get(instance.claim - self.laws.len()).cloned().unwrap_or_default()
-            }
-            None => self.earlier.join(" or "),
-        }
-    }
-
     /// Goes on with the table of a side, from its last term to `term`.
     fn rewrite(
         &mut self,
@@ -164,110 +146,6 @@ impl<'t, 'a> Narrator<'t, 'a> {
         }
     }
 
-    /// The law that a step applies to one side, unless it is routine.
-    fn reason(
-        &mut self,
-        book: &Book<'a>,
-        sequent: &Sequent<'a>,
-        step: &Step<Term<'a>>,
-    ) -> Option<(Hand, Line)> {
-        let (hand, text, law): (Hand, String, Option<&str>) = match *step {
-            Step::Law { hand, law, reversed, .. } => {
-                let direction: &str = if reversed { ", right to left" } else { "" };
-                (hand, format!("{}{direction}", law.name()), Some(law.name()))
-            }
-            Step::Read(hand) => {
-                let text: &str = "cchkvalid: name what the cell holds at the start";
-                (hand, text.to_owned(), Some("cchkvalid"))
-            }
-            Step::Unfold(hand) => {
-                let function: Term = *sequent[hand].focus.args().first()?;
-                (function.head() != Head::Lambda).then_some(())?;
-                (hand, format!("unfold {}", self.printer.term(function)), None)
-            }
-            Step::Use(ref instance, Purpose::Focus { hand, .. }) => {
-                (hand, self.title(book, sequent, instance), None)
-            }
-            _ => return None,
-        };
-        Some((hand, Line::Reason { text, law }))
-    }
-
-    /// What a step does to the sequent as a whole.
-    fn remark(
-        &mut self,
-        book: &Book<'a>,
-        sequent: &Sequent<'a>,
-        step: &Step<Term<'a>>,
-    ) -> Option<Line> {
-        let mut show = |term: Term<'a>| self.printer.term(term);
-        Some(Line::Remark(match step {
-            Step::Share => {
-                format!("both sides start with {}", show(sequent[Hand::Left].done.first()?.action))
-            }
-            Step::Call(None) => format!("both sides run {}", show(sequent[Hand::Left].focus)),
-            Step::Call(Some(instance)) => {
-                format!("the sides agree by {}", self.title(book, sequent, instance))
-            }
-            Step::Finish if sequent.sides.iter().any(|side| !side.done.is_empty()) => {
-                "the sides are the same but for private cells { cnewdrop }".to_owned()
-            }
-            Step::Finish => "done".to_owned(),
-            Step::Absurd(cuts) if cuts.is_empty() => "impossible".to_owned(),
-            Step::Absurd(_) => "impossible, by linear arithmetic".to_owned(),
-            Step::Use(instance, purpose) => {
-                let claim: Claim = instance.of(book.terms, book.claims.get(instance.claim)?);
-                let mut sides: [Term; 2] = [returned(claim.left)?, returned(claim.right)?];
-                if *purpose == (Purpose::Rewrite { reversed: true }) {
-                    sides.reverse();
-                }
-                let text: String = self.printer.phrase(sides[0], Level::Append);
-                let replacement: Option<String> = Some(self.printer.term(sides[1]));
-                let reason: String = self.title(book, sequent, instance);
-                return Some(Line::Fact { text, replacement, reason });
-            }
-            Step::Pointwise(..) => "compare the arrays at any index".to_owned(),
-            _ => return None,
-        }))
-    }
-
-    /// The line that introduces each premise of a step that has several.
-    fn headings(
-        &mut self,
-        before: &Sequent<'a>,
-        step: &Step<Term<'a>>,
-        premises: &[Sequent<'a>],
-        terms: &Terms<'a>,
-    ) -> Vec<Option<String>> {
-        let mut show = |term: Term<'a>| self.printer.term(term);
-        let headings: Vec<String> = match *step {
-            Step::Split(test) => {
-                [test, terms.not(test)].map(|it| format!("if {}", show(it))).into()
-            }
-            Step::Have(fact) => vec![format!("to show {}", show(fact))],
-            Step::Call(_) => vec!["if it returns".to_owned(), "if it raises".to_owned()],
-            Step::Expose(left, right) | Step::Identify(left, right) => {
-                vec![format!("{} and {} behave alike", show(left), show(right))]
-            }
-            Step::Cases(subject, only) => {
-                let text: String = show(subject);
-                let heading = |(n, premise): (u32, &Sequent<'a>)| {
-                    let new = premise.variables[before.variables.len()..].iter();
-                    let fields: Vec<Term> = new.map(|it| it.term).collect();
-                    let head: Head = Head::Make(only.unwrap_or(Label::Nth(n)));
-                    if only.is_some() && n > 0 {
-                        return "otherwise".to_owned();
-                    }
-                    let case: Term = terms.typed(head, subject.ty(), &fields);
-                    format!("if {text} = {}", self.printer.within(premise).term(case))
-                };
-                (0..).zip(premises).map(heading).collect()
-            }
-            _ => choice::headings(&mut self.printer, before, step, premises),
-        };
-        headings.into_iter().map(Some).chain(std::iter::repeat(None)).take(premises.len()).collect()
-    }
-
     /// Drops a lemma that only fits one law to its place, and has that law's name stand for it.
     fn drop_restatement(&mut self) {
         if let (Some(mut cited), Some((_, title))) =
@@ -304,25 +182,6 @@ impl<'t, 'a> Narrator<'t, 'a> {
             if !is_bookkeeping(fact) {
                 let reason: &str = if uses_arithmetic { "linear arithmetic" } else { "by cases" };
                 self.say(Line::Fact { text, replacement: None, reason: reason.to_owned() });
-            }
-        }
-    }
-
-    /// ", if …, by induction on …"
-    fn method(&mut self, claim: &Claim<'a>, induction: &Induction<'a>) -> String {
-        let mut list = |terms: &[Term<'a>]| {
-            let texts = terms.iter().map(|it| self.printer.phrase(*it, Level::Or));
-            texts.collect::<Vec<String>>().join(" and ")
-        };
-        let proviso: String = match &claim.premises[..] {
-            [] => String::new(),
-            premises => format!(", if {}", list(premises)),
-        };
-        match induction {
-            Induction::Lockstep => format!("{proviso}, by lockstep induction"),
-            Induction::WellFounded(measure) if measure.is_empty() => proviso,
-            Induction::WellFounded(measure) => {
-                format!("{proviso}, by induction on {}", list(&variables(measure)))
             }
         }
     }

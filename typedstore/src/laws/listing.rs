@@ -63,8 +63,8 @@ pub fn listing(theories: &[Theory]) -> String {
 pub fn graphviz(theories: &[Theory]) -> String {
     let label = |theory: &Theory| {
         let laws: Vec<&str> = theory.laws().map(Law::name).collect();
-        let rows = laws.chunks(3).map(|row| format!("\n{}", row.join(" ")));
-        format!("[{}]{}", theory.name(), rows.collect::<String>())
+        let rows = laws.chunks(3).map(|row| row.join(" ") + "\n");
+        format!("[{}]\n{}", theory.name(), rows.collect::<String>())
     };
     let graph: DiGraph<String, &str> = HIERARCHY
         .filter_map(|_, theory| theories.contains(theory).then(|| label(theory)), |_, ()| Some(""));

@@ -194,6 +194,11 @@ fn operate(op: Op, args: &[Datum], store: &mut Store) -> Datum {
             store[*cell] = value.clone();
             Datum::Int(0)
         }
+        // The store also keeps what is printed, in order.
+        (Op::Print, _) => {
+            store.push(Datum::Call('p', args.to_vec()));
+            Datum::Int(0)
+        }
         (Op::Same, [a, b]) => Datum::Int((a == b).into()),
         (Op::Check | Op::False, _) => Datum::Int(0),
         _ => panic!("the small store has no {op:?} of {args:?}"),

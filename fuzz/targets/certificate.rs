@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use camlaw::{Certificate, Replay};
+use camlaw::{Certificate, Look, Replay};
 use libfuzzer_sys::{Corpus, fuzz_crossover, fuzz_mutator, fuzz_target, fuzzer_mutate};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
@@ -30,9 +30,9 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
     camlaw::with_large_stack(|| match replay() {
         Ok(Replay { report, rejected }) => {
             assert!(report.goals.iter().all(|goal| !goal.name.ends_with("_false")));
-            rejected.iter().for_each(|message| drop(black_box(message.render(false))));
+            rejected.iter().for_each(|message| drop(black_box(message.render(Look::default()))));
         }
-        Err(message) => drop(black_box(message.render(false))),
+        Err(message) => drop(black_box(message.render(Look::default()))),
     });
     Corpus::Keep
 });

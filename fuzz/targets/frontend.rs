@@ -6,7 +6,7 @@ use std::hint::black_box;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use camlaw::{Form, Project};
+use camlaw::{Form, Look, Project};
 use libfuzzer_sys::{fuzz_mutator, fuzz_target, fuzzer_mutate};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
@@ -21,7 +21,7 @@ fuzz_target!(|bytes: &[u8]| {
     camlaw::with_large_stack(|| {
         let project: Project = Project::load_file(&path, Form::Signature);
         for message in [project.errors(), project.warnings(), project.unsupported()].concat() {
-            black_box(message.render(false));
+            black_box(message.render(Look::default()));
         }
         if let Err(fault) = camlaw_ir::check(project.program()) {
             panic!("the lowered program is ill typed: {fault:?}");

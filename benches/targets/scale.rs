@@ -5,7 +5,7 @@ mod client;
 
 use std::path::PathBuf;
 use std::process::Command;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
@@ -43,19 +43,19 @@ pub fn edit(bench: &mut Bench) {
     client.verdicts(&uri, 0);
 
     // Each edit is new, and is to the body of a function that a goal depends on.
-    let bodies = text.lines().enumerate().filter(|(_, line)| line.contains("sum := !sum + i"));
-    let lines: Vec<usize> = bodies.map(|(line, _)| line).collect();
-    let answer = |line: &usize| {
-        let range: Value = json!({"start": {"line": line, "character": 0}, "end": {"line": line + 1, "character": 0}});
+    let mut edited: String = text.clone();
+    let answer = |_| {
+        edited = edited.replacen("sum := !sum + i", "sum := i + !sum", 1);
         let started: Instant = Instant::now();
-        let version: i64 =
-            client.change(&uri, json!({"range": range, "text": "    sum := i + !sum\n"}));
+        let version: i64 = client.change(&uri, json!({"text": edited}));
         let verdicts: Vec<Value> = client.verdicts(&uri, version);
         let milliseconds: f64 = started.elapsed().as_secs_f64() * 1e3;
         assert!(verdicts.len() == 5 * count && verdicts.iter().all(|it| it["code"] == "proved"));
+        // The server goes on to replay the other proofs, which is not to slow the next edit.
+        std::thread::sleep(Duration::from_millis(300));
         milliseconds
     };
-    let answered: f64 = median(lines.iter().step_by(count / 10).map(answer).collect());
+    let answered: f64 = median((0..10).map(answer).collect());
     drop(client);
     let [full]: [Cost; 1] = in_turn([camlaw("verify", &file)]);
     let measure: &str = "`lsp` after a one-line edit in 2,000 lines, to `verify`";

@@ -12,7 +12,7 @@ use super::analysis::Analysis;
 use super::positions::{Position, Positions};
 use super::worker::{self, News, Update};
 use super::{Event, LOG, hover, log};
-use crate::files::{self, Sources};
+use crate::files::Sources;
 use crate::session::{Feed, Session, session};
 use crate::uri;
 use crate::verify::Options;
@@ -36,7 +36,7 @@ pub(super) struct Document {
 }
 
 impl Document {
-    /// `None` for what editors take as OCaml though it is not, such as a `.mly` grammar.
+    /// `None` for what editors take as OCaml though it is not: a lexer or a grammar.
     pub fn open(
         item: &Value,
         options: &Options,
@@ -46,7 +46,10 @@ impl Document {
             return Err(io::Error::other("`didOpen` needs a URI and a text"));
         };
         let path: Option<PathBuf> = uri::path(uri);
-        if path.as_ref().is_some_and(|path| path.extension().is_some() && !files::is_source(path)) {
+        if path
+            .as_ref()
+            .is_some_and(|path| path.extension().is_some_and(|it| it == "mll" || it == "mly"))
+        {
             return Ok(None);
         }
         let (feed, session): (Feed, Session) = session(options.clone());

@@ -187,7 +187,8 @@ impl Server {
         self.workspace = Workspace::new(folders);
         json!({
             "capabilities": {
-                "textDocumentSync": {"openClose": true, "change": 2, "save": true},
+                // Whole texts, so that a change that is lost cannot leave verdicts on other code.
+                "textDocumentSync": {"openClose": true, "change": 1, "save": true},
                 "hoverProvider": true,
             },
             "serverInfo": {"name": "camlaw", "version": env!("CARGO_PKG_VERSION")},

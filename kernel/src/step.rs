@@ -59,6 +59,8 @@ pub enum Step<T> {
     /// Closes a sequent whose facts contradict each other, plainly or by these cuts.
     Absurd(Vec<Cut<T>>),
     Use(Instance<T>, Purpose),
+    /// Deletes the writes of a focus that builds what nothing can reach.
+    Abandon(Hand),
     /// Puts the first allocations of each side under an invariant. `invariant` and `rising` speak
     /// of the contents through the next unused variables, one for each cell.
     Enclose {
@@ -175,6 +177,7 @@ impl<T: Copy> Step<T> {
             Step::Describe(a) => Step::Describe(f(a)),
             Step::Absurd(ref cuts) => Step::Absurd(cuts.iter().map(|cut| cut.map(f)).collect()),
             Step::Use(ref instance, purpose) => Step::Use(instance.map(f), purpose),
+            Step::Abandon(hand) => Step::Abandon(hand),
             Step::Enclose { cells, invariant, ref rising } => {
                 Step::Enclose { cells, invariant: f(invariant), rising: all(rising, f) }
             }

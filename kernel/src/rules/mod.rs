@@ -5,6 +5,7 @@ mod choice;
 mod congruence;
 mod cursor;
 mod extensional;
+mod garbage;
 mod law;
 pub mod lemma;
 mod logic;
@@ -54,6 +55,7 @@ impl<'a> Sequent<'a> {
             Step::Through(middle) => return self.through(book, middle).map(Some),
             Step::Apportion(hand, ref parts) => return self.apportion(book, hand, parts).map(Some),
             Step::Vacuous => return self.vacuous(book).map(|()| None),
+            Step::Abandon(hand) => self.abandon(book, hand)?,
             Step::Call(ref by) => return self.call(book, by.as_ref()).map(Some),
             Step::Split(condition) => return self.split(book, condition).map(Some),
             Step::Have(condition) => return self.have(book, condition).map(Some),

@@ -41,6 +41,9 @@ impl<'a> Terms<'a> {
             (Effect::ArrayPut, &[array, index, value]) => {
                 self.make(Head::Op(Op::ArrayPut), &[cells(array), index, value])
             }
+            (Effect::Placeholder, _) => {
+                self.ret(self.typed(Head::Blank, primitive.result_type()?, &[]))
+            }
             (Effect::Same, &[a, b]) => self.ret(self.physically_equal(a, b)?),
             (_, &[a, b]) if a.ty() == b.ty() => self.compare(effect, a, b)?,
             _ => return None,

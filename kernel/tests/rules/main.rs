@@ -8,6 +8,7 @@ mod congruence;
 mod cursor;
 mod derivation;
 mod extensional;
+mod garbage;
 mod hypotheses;
 mod induction;
 mod law;

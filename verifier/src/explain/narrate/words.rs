@@ -52,6 +52,9 @@ impl<'a> Narrator<'_, 'a> {
                 (function.head() != Head::Lambda).then_some(())?;
                 (hand, format!("unfold {}", self.printer.term(function)), None)
             }
+            Step::Abandon(hand) => {
+                (hand, "delete the writes to cells that nothing can reach".to_owned(), None)
+            }
             Step::Use(ref instance, Purpose::Focus { hand, .. }) => {
                 (hand, self.title(book, sequent, instance), None)
             }

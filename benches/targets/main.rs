@@ -100,7 +100,7 @@ fn search(bench: &mut Bench) {
         |position: usize| if automatic[position].0 { automatic[position].1 } else { f64::INFINITY };
     bench.row("slowest goal of `auto`, to 1 s", "ms", time_at(automatic.len() - 1), 1000.0, 1.0);
     bench.row("its median goal, to 100 ms", "ms", time_at(automatic.len() / 2), 100.0, 1.0);
-    for set in ["induction", "imperative", "private_state"] {
+    for set in ["induction", "imperative", "linked", "private_state"] {
         let all: Vec<(bool, f64)> = goals(&format!("benches/problems/{set}/holds"));
         let proved: usize = all.iter().filter(|goal| goal.0).count();
         let quick: usize = all.iter().filter(|goal| goal.0 && goal.1 < 100.0).count();

@@ -7,6 +7,7 @@ mod functions;
 mod interfaces;
 mod lemmas;
 mod linear;
+mod linked;
 pub(crate) mod matching;
 mod record;
 mod search;
@@ -135,6 +136,7 @@ fn prove_as(
                 search.style = style;
                 search.grant(budget / if real_inputs { 5 } else { 1 } + allowance);
                 search.conjectures.retain(|_, outcome| outcome.is_ok());
+                search.forget_failed_studies();
                 let proved: Option<()> =
                     search.prove_link(Task::new(Sequent::new(claim, 0..0, false)));
                 let steps: Steps = std::mem::take(&mut search.trail);

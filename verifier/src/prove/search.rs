@@ -17,6 +17,7 @@ use super::choice::Choices;
 use super::effects::{Lessons, Pattern, Revision};
 use super::functions::Functions;
 use super::interfaces::Interfaces;
+use super::linked::Linked;
 use super::syntax::variables;
 pub use super::task::{Hypothesis, Task};
 use super::testing::Datum;
@@ -25,6 +26,7 @@ use super::values::Rule;
 pub type Steps<'a> = Vec<Step<Term<'a>>>;
 
 /// What a strategy leaves to do.
+#[derive(Clone)]
 pub enum Next<'a> {
     Again,
     Closed,
@@ -77,6 +79,7 @@ pub struct Search<'a> {
     pub trail: Steps<'a>,
     pub style: Style,
     pub functions: Functions<'a>,
+    pub linked: Linked<'a>,
     /// Lemmas about values, and about calls.
     pub rules: Vec<Rc<Rule<'a>>>,
     pub patterns: Vec<Rc<Pattern<'a>>>,
@@ -130,6 +133,7 @@ impl<'a> Search<'a> {
             trail: Vec::new(),
             style,
             functions: Functions::default(),
+            linked: Linked::default(),
             rules: Vec::new(),
             patterns: Vec::new(),
             conjectures: FxHashMap::default(),
@@ -217,9 +221,20 @@ impl<'a> Search<'a> {
     }
 
     /// Applies `strategy` until the task and all its premises are closed.
-    pub fn drive(&mut self, mut task: Task<'a>, strategy: Strategy<'a>) -> Option<()> {
+    pub fn drive(&mut self, task: Task<'a>, strategy: Strategy<'a>) -> Option<()> {
+        self.drive_with(task, strategy, |search, task, strategy| strategy(search, task))
+    }
+
+    /// As [`Search::drive`], for a strategy that remembers something along each branch.
+    pub fn drive_with<S: Clone>(
+        &mut self,
+        mut task: Task<'a>,
+        mut state: S,
+        strategy: fn(&mut Self, &mut Task<'a>, &mut S) -> Option<Next<'a>>,
+    ) -> Option<()> {
         loop {
-            let Some(next) = self.tick().and_then(|()| strategy(self, &mut task)) else {
+            let Some(next) = self.tick().and_then(|()| strategy(self, &mut task, &mut state))
+            else {
                 if self.nesting == 0 && self.stuck.is_none() {
                     self.stuck = Some(task.sequent);
                 }
@@ -235,7 +250,8 @@ impl<'a> Search<'a> {
             let Some(premises) = premises else { return Some(()) };
             for premise in premises {
                 let next: Task = task.with(premise);
-                deeper(|| self.drive(std::mem::replace(&mut task, next), strategy))?;
+                let first: Task = std::mem::replace(&mut task, next);
+                deeper(|| self.drive_with(first, state.clone(), strategy))?;
             }
         }
     }
@@ -277,21 +293,13 @@ impl<'a> Search<'a> {
         next: Next<'a>,
         strategy: Strategy<'a>,
     ) -> Option<Next<'a>> {
-        let later: Vec<Sequent> = match next {
-            Next::Closed => return Some(Next::Closed),
-            Next::Again => Vec::new(),
-            Next::Branch(step) => {
-                let premises: Option<Vec<Sequent>> = task.sequent.apply(&self.book, &step).ok()?;
-                self.trail.push(step);
-                let Some(later) = premises else { return Some(Next::Closed) };
-                later
-            }
-        };
-        self.drive(task.clone(), strategy)?;
-        later
-            .into_iter()
-            .try_for_each(|premise| self.drive(task.with(premise), strategy))
-            .map(|()| Next::Closed)
+        if let Next::Closed = next {
+            return Some(next);
+        }
+        self.drive_with(task.clone(), (Some(next), strategy), |search, task, (first, strategy)| {
+            first.take().or_else(|| strategy(search, task))
+        })
+        .map(|()| Next::Closed)
     }
 
     /// Proves a condition and makes it a fact. On failure the task is as it was.

@@ -1,6 +1,6 @@
 //! Lines up two sides that have stopped: what they printed, allocated and wrote, then their foci.
 
-use camlaw_kernel::{Hand, Head, Judgement, Role, Statement, Step, Term};
+use camlaw_kernel::{Hand, Head, Judgement, Role, Sort, Statement, Step, Term};
 use camlaw_typedstore::laws::{Law, Op};
 
 use super::store::{op, write};
@@ -271,7 +271,10 @@ impl<'a> Search<'a> {
     pub fn equalise(&mut self, task: &mut Task<'a>, pair: Pair<'a>) -> Option<Option<Next<'a>>> {
         let mut equalities: Vec<Term> = Vec::new();
         for [a, b] in differences(pair, false)? {
-            if !is_function(a) {
+            let is_private_test = |it: Term<'a>| it.ty().is(Sort::BOOL) && !task.is_shared(it);
+            if (is_private_test(a) || is_private_test(b)) && self.reduce(task, &[a, b])? {
+                return Some(Some(Next::Again));
+            } else if !is_function(a) {
                 equalities.push(self.terms.equal(a, b));
             } else if !task.congruent(&self.book, a, b)
                 && self

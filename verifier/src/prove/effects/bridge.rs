@@ -71,7 +71,7 @@ impl<'a> Search<'a> {
         self.replace_focus(task, hand, terms.rewriter(false, evaluate).apply(focus))
     }
 
-    fn is_pure_call(&mut self, task: &Task<'a>, call: Term<'a>) -> bool {
+    pub fn is_pure_call(&mut self, task: &Task<'a>, call: Term<'a>) -> bool {
         let function: Term = call.args()[0];
         let is_whole: bool = call.args().len() == 1 + self.terms.call_arity(function)
             && self.functions.is_recursive(self.terms, function);

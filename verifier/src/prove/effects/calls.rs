@@ -55,6 +55,13 @@ impl<'a> Search<'a> {
             return self.step(task, Step::Unfold(hand)).map(|()| None);
         }
 
+        // The round of a function goes through the others of its group.
+        if let Hypothesis::Call(it) = &task.hypothesis
+            && let (false, Some(own)) = (it.tentative, it.sides[0].call.args().first())
+            && self.functions.are_mutual(terms, *own, *function)
+        {
+            return self.step(task, Step::Unfold(hand)).map(|()| None);
+        }
         let guard: Guard = self.guard(task, hand);
         if let Guard::Decided(..=FEW_ROUNDS) = guard {
             return self.step(task, Step::Unfold(hand)).map(|()| None);

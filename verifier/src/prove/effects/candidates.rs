@@ -176,6 +176,19 @@ pub fn suggested_by<'a>(
     found
 }
 
+/// That one integer moves as the square of another, or as the sum of the numbers up to it.
+pub fn quadratic<'a>(terms: &Terms<'a>, slots: &[Term<'a>], start: &[Term<'a>]) -> Vec<Term<'a>> {
+    let ints = || slots.iter().copied().zip(start.iter().copied()).filter(|it| is_int(it.0));
+    let mut found: Vec<Term> = Vec::new();
+    for ((a, first), (b, second)) in ints().flat_map(|a| ints().map(move |b| (a, b))) {
+        for (factor, shift) in [(1, 0), (2, 1), (2, -1)].into_iter().filter(|_| a != b) {
+            let [now, then] = [b, second].map(|it| terms.mul(it, terms.offset(it, shift)));
+            found.push(terms.equal(terms.scale(factor, terms.sub(a, first)), terms.sub(now, then)));
+        }
+    }
+    found
+}
+
 impl<'a> Search<'a> {
     /// That one cell holds a function of another, or of two, by the pure functions met so far.
     pub(super) fn through_functions(&self, slots: &[Term<'a>]) -> Vec<Term<'a>> {

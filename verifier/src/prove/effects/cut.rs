@@ -151,7 +151,11 @@ impl<'a> Search<'a> {
         None
     }
 
-    fn prove_about_calls(&mut self, claim: &Claim<'a>, method: Method<'a>) -> Option<usize> {
+    pub(super) fn prove_about_calls(
+        &mut self,
+        claim: &Claim<'a>,
+        method: Method<'a>,
+    ) -> Option<usize> {
         let lockstep: bool = matches!(method, Method::Lockstep);
         self.lemma(claim.clone(), lockstep, |search, number, mut task| {
             task.hypothesis = Hypothesis::Call(Rc::new(CallHypothesis::new(

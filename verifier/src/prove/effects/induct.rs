@@ -35,16 +35,17 @@ impl<'a> CallHypothesis<'a> {
 
     /// Whether the claim is about calls of this function, which must then stay calls.
     pub fn is_about(&self, function: Term<'a>) -> bool {
-        let is_same = |called: &Term<'a>| {
-            called.head() == function.head()
-                && differences([*called, function], true)
-                    .is_some_and(|it| it != [[*called, function]])
-        };
+        let is_same = |called: &Term<'a>| is_same_function(*called, function);
         self.tentative
             && self.sides.iter().any(|side| {
                 side.call.head() == Head::Apply && side.call.args().first().is_some_and(is_same)
             })
     }
+}
+
+/// Whether two functions have the same code, whatever they capture.
+pub fn is_same_function<'a>(a: Term<'a>, b: Term<'a>) -> bool {
+    a.head() == b.head() && differences([a, b], true).is_some_and(|it| it != [[a, b]])
 }
 
 pub enum Revision<'a> {
@@ -65,6 +66,13 @@ impl<'a> Search<'a> {
         if !results.is_empty() && self.reduce(task, &results)? {
             return Some(Next::Again);
         }
+        if matches!(task.hypothesis, Hypothesis::Call(_))
+            && Hand::BOTH.into_iter().any(|hand| {
+                self.rationed(8, |search| search.learn_distribution(task, hand)).is_some()
+            })
+        {
+            return Some(Next::Again);
+        }
         if let Hypothesis::Call(hypothesis) = task.hypothesis.clone()
             && hypothesis.tentative
             && let Some(next) = self.attempt(task, |search, task| search.revisit(task, &hypothesis))
@@ -77,6 +85,9 @@ impl<'a> Search<'a> {
             && let Some(next) = self.attempt(task, |search, task| search.bridge(task, &hypothesis))
         {
             return Some(next);
+        }
+        if let Some(closed) = self.rationed(2, |search| search.relate_linked(task)) {
+            return Some(closed);
         }
         let foci: [Term; 2] = Hand::BOTH.map(|hand| task[hand].focus);
         let alike: bool = differences(foci, true)

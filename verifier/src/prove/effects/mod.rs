@@ -5,6 +5,7 @@ mod bridge;
 mod calls;
 mod candidates;
 mod cut;
+mod distribute;
 mod generalise;
 mod induct;
 mod pattern;
@@ -17,7 +18,7 @@ use super::search::{Next, Search, Strategy, Task};
 
 pub use align::{has_ended, is_private};
 pub use candidates::Guess;
-pub use induct::{CallHypothesis, Revision};
+pub use induct::{CallHypothesis, Revision, is_same_function};
 pub use pattern::Pattern;
 pub use private::Lessons;
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use camlaw_kernel::{Hand, Head, Island, Role, Step, Term, Terms};
 
 use super::align::{differences, initial};
-use super::candidates::{Guess, first_guess, suggested_by};
+use super::candidates::{Guess, first_guess, quadratic, suggested_by};
 use crate::prove::search::{Next, Search, Task};
 use crate::prove::syntax::{is_function, parts_within, variables};
 
@@ -171,6 +171,7 @@ impl<'a> Search<'a> {
                     .flat_map(|state| suggested_by(terms, task, slots, state))
                     .collect();
                 more.extend(self.through_functions(slots));
+                more.extend(quadratic(terms, slots, start));
                 more.retain(|it| {
                     !considered.contains(it) && {
                         considered.push(*it);

@@ -2,35 +2,37 @@
 
 use camlaw_kernel::{Head, Sort, Term, Terms, decreases};
 
-use super::outline::{Outline, Recursion};
+use super::outline::Recursion;
 use crate::prove::search::Search;
 use crate::prove::syntax::{exact, is_arithmetic, is_int, root, variables};
 
 impl<'a> Search<'a> {
     /// A measure over the inputs that each recursive call lowers.
-    pub(super) fn measure(&mut self, outline: &Outline<'a>) -> Option<Vec<Term<'a>>> {
+    pub fn measure(
+        &mut self,
+        inputs: &[Term<'a>],
+        recursions: &[Recursion<'a>],
+    ) -> Option<Vec<Term<'a>>> {
         let terms: &Terms = self.terms;
         let size = |input: Term<'a>| terms.make(Head::Size, &[input]);
         let changing = || {
-            (0..outline.inputs.len())
-                .filter(|n| outline.recursions.iter().any(|it| it.inputs[*n] != outline.inputs[*n]))
+            (0..inputs.len()).filter(|n| recursions.iter().any(|it| it.inputs[*n] != inputs[*n]))
         };
         let is_part = |n: usize, it: &Recursion<'a>| {
-            it.inputs[n] != outline.inputs[n] && root(it.inputs[n]) == outline.inputs[n]
+            it.inputs[n] != inputs[n] && root(it.inputs[n]) == inputs[n]
         };
-        if outline.recursions.is_empty() {
+        if recursions.is_empty() {
             return Some(vec![terms.integer(0)]);
         }
         let data: Vec<usize> = changing()
-            .filter(|n| matches!(outline.inputs[*n].ty().head(), Head::Sort(Sort::Data(_))))
+            .filter(|n| matches!(inputs[*n].ty().head(), Head::Sort(Sort::Data(_))))
             .collect();
-        if let Some(n) = data.iter().find(|n| outline.recursions.iter().all(|it| is_part(**n, it)))
-        {
-            return Some(vec![size(outline.inputs[*n])]);
+        if let Some(n) = data.iter().find(|n| recursions.iter().all(|it| is_part(**n, it))) {
+            return Some(vec![size(inputs[*n])]);
         }
 
         let (flags, data): (Vec<Term>, Vec<Term>) =
-            data.iter().map(|n| outline.inputs[*n]).partition(|it| it.ty().is(Sort::BOOL));
+            data.iter().map(|n| inputs[*n]).partition(|it| it.ty().is(Sort::BOOL));
         let sizes: Vec<Term> = data.into_iter().map(size).collect();
         let mut simple: Vec<Term> = sizes.clone();
         simple.extend(
@@ -39,8 +41,8 @@ impl<'a> Search<'a> {
                 .enumerate()
                 .flat_map(|(n, a)| sizes[..n].iter().map(|b| terms.add(*a, *b))),
         );
-        let moving: Vec<Term> = changing().map(|n| outline.inputs[n]).collect();
-        for distance in self.distances(outline) {
+        let moving: Vec<Term> = changing().map(|n| inputs[n]).collect();
+        for distance in self.distances(inputs, recursions) {
             if moving.iter().any(|input| distance.mentions(*input)) && !simple.contains(&distance) {
                 simple.push(distance);
             }
@@ -59,21 +61,22 @@ impl<'a> Search<'a> {
             simple.iter().map(|it| vec![*it]).chain(flagged).chain(pairs.take(12)).collect();
         let lowered = |measure: &[Term<'a>], recursion: &Recursion<'a>| {
             let values: Vec<(Term, Term)> =
-                outline.inputs.iter().copied().zip(recursion.inputs.iter().copied()).collect();
+                inputs.iter().copied().zip(recursion.inputs.iter().copied()).collect();
             decreases(
                 terms,
                 &measure.iter().map(|part| terms.substitute(*part, &values)).collect::<Vec<Term>>(),
                 measure,
             )
         };
-        if let Some(found) = candidates.iter().find(|it| {
-            outline.recursions.iter().all(|call| self.entails(&call.path, lowered(it, call)))
-        }) {
+        if let Some(found) = candidates
+            .iter()
+            .find(|it| recursions.iter().all(|call| self.entails(&call.path, lowered(it, call))))
+        {
             return Some(found.clone());
         }
         // An argument that another function computes, such as a filtered list, needs a lemma.
         sizes.into_iter().map(|it| vec![it]).find(|measure| {
-            outline.recursions.iter().all(|call| {
+            recursions.iter().all(|call| {
                 let mark: usize = self.trail.len();
                 let proved: Option<()> = self.rationed(8, |search| {
                     search.attempt(&mut call.path.clone(), |search, path| {
@@ -87,12 +90,11 @@ impl<'a> Search<'a> {
     }
 
     /// How far each integer test before a recursive call is from failing.
-    fn distances(&self, outline: &Outline<'a>) -> Vec<Term<'a>> {
+    fn distances(&self, inputs: &[Term<'a>], recursions: &[Recursion<'a>]) -> Vec<Term<'a>> {
         let terms: &Terms = self.terms;
-        let tests =
-            outline.recursions.iter().flat_map(|it| it.path.facts.known.iter().rev().copied());
+        let tests = recursions.iter().flat_map(|it| it.path.facts.known.iter().rev().copied());
         let is_on_inputs = |atom: Term<'a>| {
-            variables(&[atom]).iter().all(|var| outline.inputs.contains(var))
+            variables(&[atom]).iter().all(|var| inputs.contains(var))
                 && !atom.any(None, |it| it.head() == Head::Result)
         };
         let (mut bounded, mut cyclic): (Vec<Term>, Vec<Term>) = (Vec::new(), Vec::new());

@@ -16,14 +16,15 @@ use std::rc::Rc;
 
 use camlaw_ir::{GlobalId, deeper};
 use camlaw_kernel::{Claim, Head, Instance, Judgement, Parameter, Sequent, Term, Terms};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::effects::Pattern;
 use super::matching::matches;
 use super::search::Search;
 use super::syntax::{is_cell, is_constant, is_function, is_record, is_variable, root};
 
-pub use outline::{Layout, Outline};
+pub use outline::{Layout, Outline, Recursion};
+pub use summarise::computation;
 
 pub struct Definition<'a> {
     /// The claim that the call is pure: it has the parameters, the precondition and the measure.
@@ -91,8 +92,25 @@ impl<'a> Call<'a> {
             .collect()
     }
 
+    /// Whether this argument is a counter that starts at a number.
+    pub fn is_pinned(&self, position: usize) -> bool {
+        self.definition.is_measured(position)
+            && self.definition.changes(position)
+            && self.args[position].number().is_some()
+    }
+
     pub fn at(&self, terms: &Terms<'a>, term: Term<'a>) -> Term<'a> {
         self.definition.at(terms, &self.args, term)
+    }
+
+    /// That the counter of a recursion on integers has not passed its bound.
+    pub fn within_bound(&self, terms: &Terms<'a>) -> Option<Term<'a>> {
+        let [measure] = self.definition.measure.as_slice() else { return None };
+        let side = |sign: i64| {
+            let (part, _) = measure.polynomial().monomials.into_iter().find(|it| it.1 == sign)?;
+            part.args().first().copied()
+        };
+        Some(self.at(terms, terms.at_most(side(-1)?, side(1)?)))
     }
 
     /// The defining equation at these arguments.
@@ -142,8 +160,18 @@ impl<'a> Shape<'a> {
     }
 }
 
+/// A search for lemmas that is made once. A definition is named by its call.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Study<'a> {
+    Range(Term<'a>),
+    CommonLemmas(Term<'a>),
+    Sequencing([Term<'a>; 2]),
+    Elements { table: Term<'a>, learnt: bool },
+}
+
 #[derive(Default)]
 pub struct Functions<'a> {
+    pub studied: FxHashSet<Study<'a>>,
     pub definitions: Vec<Rc<Definition<'a>>>,
     views: FxHashMap<Term<'a>, Call<'a>>,
     outlines: FxHashMap<Shape<'a>, Option<Rc<outline::Outline<'a>>>>,

@@ -11,7 +11,7 @@ use super::{Shape, Summary};
 use crate::prove::matching::{Bindings, matches};
 use crate::prove::search::{Search, Task};
 use crate::prove::syntax::{
-    blank, is_cell, is_function, literal, result_of, scratch, signed, steady_test,
+    blank, is_cell, is_constant, is_function, literal, result_of, scratch, signed, steady_test,
 };
 
 const MOST_PATHS: usize = 200;
@@ -23,6 +23,8 @@ pub struct Layout<'a> {
     pub cells: Vec<Term<'a>>,
     pub written: Vec<Term<'a>>,
     pub raises: bool,
+    /// The exception, if it is always the same constant.
+    pub constant_exception: Option<Term<'a>>,
     pub allocates: bool,
     /// Whether a failure was ruled out by the precondition.
     pub guarded: bool,
@@ -30,7 +32,16 @@ pub struct Layout<'a> {
     pub unused: Vec<Term<'a>>,
 }
 
-impl Layout<'_> {
+impl<'a> Layout<'a> {
+    /// Allows for an exception, and fails if that is a change.
+    fn admit(&mut self, exception: Term<'a>) -> Option<()> {
+        if !self.raises {
+            self.constant_exception = is_constant(exception).then_some(exception);
+            return require(&mut self.raises);
+        }
+        self.constant_exception.take_if(|it| *it != exception).is_none().then_some(())
+    }
+
     /// Whether the function is pure as it is.
     pub fn is_plain(&self) -> bool {
         self.cells.is_empty() && !self.raises && !self.allocates && !self.guarded
@@ -214,7 +225,7 @@ impl<'a> Search<'a> {
                 (Head::Return, &[value]) => return leave(terms, outline, &path, value, None),
                 (Head::Raise, &[exception]) => {
                     outline.hazards.extend(path.last_test);
-                    require(&mut outline.layout.raises)?;
+                    outline.layout.admit(exception)?;
                     return leave(
                         terms,
                         outline,
@@ -368,8 +379,9 @@ impl<'a> Outline<'a> {
     pub fn effects_of(&self, terms: &Terms<'a>, output: Term<'a>) -> Term<'a> {
         let Outputs { value, contents, exception } = self.split(terms, output);
         let end: Term = exception.map_or(terms.ret(value), |option| {
+            let computed: Term = terms.make(Head::Field(Label::Nth(1), 0), &[option]);
             let raised: Term =
-                terms.raise(terms.make(Head::Field(Label::Nth(1), 0), &[option]), value.ty());
+                terms.raise(self.layout.constant_exception.unwrap_or(computed), value.ty());
             terms.ite(terms.make(Head::Is(Label::Nth(0)), &[option]), terms.ret(value), raised)
         });
         let held = |cell: &Term<'a>| {

@@ -167,7 +167,7 @@ impl<'a> Search<'a> {
             }
         }
         if !outline.layout.guarded {
-            if self.measure(&outline).is_some() {
+            if self.measure(&outline.inputs, &outline.recursions).is_some() {
                 precondition.clear();
             }
             outline
@@ -188,7 +188,7 @@ impl<'a> Search<'a> {
             return Some(same.clone());
         }
         if outline.layout.is_plain() {
-            let measure: Vec<Term> = self.measure(&outline)?;
+            let measure: Vec<Term> = self.measure(&outline.inputs, &outline.recursions)?;
             return self.define(&outline, &precondition, measure);
         }
 
@@ -219,9 +219,10 @@ impl<'a> Search<'a> {
             .map(|last| after_writes(terms, &outline, last));
         let judgement: Judgement =
             if *allocates { Judgement::Equivalent } else { Judgement::Equal };
-        let measure: Vec<Term> = self.measure(&outline).unwrap_or_else(|| {
-            view.definition.measure.iter().map(|part| view.at(terms, *part)).collect()
-        });
+        let measure: Vec<Term> =
+            self.measure(&outline.inputs, &outline.recursions).unwrap_or_else(|| {
+                view.definition.measure.iter().map(|part| view.at(terms, *part)).collect()
+            });
         let number: usize = self.by_own_recursion(Claim {
             measure,
             ..with_contents(&outline).claim(&premises, judgement, left, right)
@@ -334,7 +335,7 @@ fn counterpart<'a>(terms: &Terms<'a>, outline: &Outline<'a>) -> Option<Term<'a>>
 }
 
 /// A computation that returns `value`, with a call for each result in it.
-fn computation<'a>(terms: &Terms<'a>, value: Term<'a>, next_name: &mut usize) -> Term<'a> {
+pub fn computation<'a>(terms: &Terms<'a>, value: Term<'a>, next_name: &mut usize) -> Term<'a> {
     let needed_now: Term = if value.head() == Head::If { value.args()[0] } else { value };
     let innermost =
         results(&[needed_now]).into_iter().find(|result| results(result.args()).is_empty());

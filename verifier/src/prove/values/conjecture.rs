@@ -110,13 +110,7 @@ impl<'a> Search<'a> {
             .filter(|call| call.definition.is_loop)
             .collect();
         // A counter that starts at a constant cannot follow an induction, so an invariant is the first resort.
-        let is_pinned = |call: &Call<'a>| {
-            (0..call.args.len()).any(|n| {
-                call.definition.is_measured(n)
-                    && call.definition.changes(n)
-                    && call.args[n].number().is_some()
-            })
-        };
+        let is_pinned = |call: &Call<'a>| (0..call.args.len()).any(|n| call.is_pinned(n));
         let is_fresh: bool = !matches!(task.hypothesis, Hypothesis::Value(_));
         let first: bool = loops
             .iter()
@@ -221,12 +215,14 @@ impl<'a> Search<'a> {
     /// Ways to use the equations among the facts on the goal: each is a list of replacements.
     pub fn fertilisations(&mut self, task: &Task<'a>) -> Option<Vec<Vec<(Term<'a>, Term<'a>)>>> {
         let goal: Term = goal(task)?;
+        let in_induction: bool = matches!(task.hypothesis, Hypothesis::Value(_));
         let usable = |fact: &(Term<'a>, bool)| {
             let mut ways: Vec<(Term, Term)> =
                 if fact.1 { solutions(self.terms, fact.0) } else { Vec::new() };
             ways.retain(|(from, _)| {
                 goal.mentions(*from) && !matches!(from.head(), Head::Make(_) | Head::Number(_))
             });
+            ways.retain(|(from, to)| in_induction || !to.mentions(*from));
             ways
         };
         let equations: Vec<Vec<(Term, Term)>> =
@@ -270,6 +266,7 @@ impl<'a> Search<'a> {
 
     /// Drops each premise that tests show to be unnecessary. With `keep_arithmetic`, comparisons of
     /// the goal's own variables stay, as tests seldom reach the overflow that they may rule out.
+    /// Bounds on the length of data, which no test reaches, stay in any case.
     pub fn without_needless_premises(
         &mut self,
         mut conjecture: Conjecture<'a>,
@@ -278,7 +275,7 @@ impl<'a> Search<'a> {
         let mentioned: Vec<Term> = variables(&[conjecture.goal]);
         let is_kept = |premise: Term<'a>| {
             let atom: Term = literal(premise).0;
-            keep_arithmetic
+            (keep_arithmetic || atom.any(None, |part| part.head() == Head::Spine))
                 && is_arithmetic(atom)
                 && results(&[atom]).is_empty()
                 && variables(&[atom]).iter().all(|var| mentioned.contains(var))

@@ -2,28 +2,43 @@
 
 use camlaw_kernel::{Head, Sequent, Term, Terms};
 
-use crate::prove::functions::Definition;
+use crate::prove::functions::{Call, Definition, Study};
 use crate::prove::search::{Search, Style};
 use crate::prove::syntax::{is_arithmetic, is_int, root, values};
+use crate::prove::testing::Evidence;
 
 impl<'a> Search<'a> {
-    /// Learns a lemma about an element of a table that a loop in `roots` computes.
-    pub(super) fn learn_elements(&mut self, roots: &[Term<'a>]) -> Option<()> {
-        values(roots).into_iter().filter(|it| it.head() == Head::Select).find_map(|element| {
+    /// Learns a lemma about an element of a table that a loop in `goal` or `premises` computes.
+    pub(super) fn learn_elements(&mut self, premises: &[Term<'a>], goal: Term<'a>) -> Option<()> {
+        let parts: Vec<Term> = values(&[&[goal], premises].concat());
+        parts.into_iter().filter(|it| it.head() == Head::Select).find_map(|element| {
             let (table, result): (Term, Term) = (element.args()[0], root(element.args()[0]));
-            let definition: std::rc::Rc<Definition> =
-                self.view(result).filter(|call| call.definition.is_loop)?.definition;
-            let general: Term = self
-                .terms
-                .substitute(table, &[(result, definition.result(self.terms, &definition.params))]);
-            let mark: Term = self.terms.tuple(&[general, self.terms.unit()]);
-            self.equivalents.insert(mark, None).is_none().then_some(())?;
+            let call: Call = self.view(result).filter(|call| call.definition.is_loop)?;
+            let own: Term = call.definition.result(self.terms, &call.definition.params);
+            let general: Term = self.terms.substitute(table, &[(result, own)]);
+            let [begun, learnt] =
+                [false, true].map(|learnt| Study::Elements { table: general, learnt });
+            (!self.functions.studied.contains(&learnt) && self.functions.studied.insert(begun))
+                .then_some(())?;
             let style: Style = Style { depth: self.style.depth.max(1), ..self.style };
-            self.styled(style, |search| search.describe_elements(&definition, general))
+            self.styled(style, |search| search.describe_elements(&call, premises, general))?;
+            self.functions.studied.insert(learnt).then_some(())
         })
     }
 
-    fn describe_elements(&mut self, definition: &Definition<'a>, table: Term<'a>) -> Option<()> {
+    /// The lemmas on elements can be dear, so an attempt with another budget looks for them again.
+    pub fn forget_failed_studies(&mut self) {
+        self.functions.studied.retain(|it| !matches!(it, Study::Elements { learnt: false, .. }));
+    }
+
+    /// `call` is the use of the loop that the lemma must cover, and `facts` hold there.
+    fn describe_elements(
+        &mut self,
+        call: &Call<'a>,
+        facts: &[Term<'a>],
+        table: Term<'a>,
+    ) -> Option<()> {
+        let definition: &Definition = &call.definition;
         let (terms, params): (&Terms, &[Term]) = (self.terms, &definition.params);
         let step_of = |n: usize| {
             let mut steps =
@@ -51,7 +66,7 @@ impl<'a> Search<'a> {
         let difference: Term = terms.sub(guard.args()[0], guard.args()[1]);
         let bound: Term = solve_for(terms, counter, difference, terms.int(0))?;
 
-        let mut scope: Sequent = Sequent::new(&self.book.claims[definition.purity], 0..0, false);
+        let mut scope: Sequent = self.scope_of(definition);
         let index: Term = scope.mint(terms, counter.ty(), camlaw_kernel::Role::Plain, None);
         let select = |table: Term<'a>, at: Term<'a>| terms.make(Head::Select, &[table, at]);
         let mut places: Vec<Term> = Vec::new();
@@ -120,6 +135,13 @@ impl<'a> Search<'a> {
                         .map(move |more| [base.as_slice(), more.as_slice()].concat())
                 });
             for extra in extras.collect::<Vec<Vec<Term>>>() {
+                let is_apart_otherwise = |it: &Term<'a>| {
+                    apart.contains(it)
+                        && matches!(self.test(facts, call.at(terms, *it)), Evidence::Against)
+                };
+                if extra.iter().any(is_apart_otherwise) {
+                    continue;
+                }
                 let premises: Vec<Term> = [premises.as_slice(), &extra].concat();
                 if self
                     .rationed(2, |search| {

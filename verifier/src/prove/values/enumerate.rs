@@ -104,12 +104,13 @@ impl<'a> Search<'a> {
     pub(super) fn equivalent(
         &mut self,
         target: Term<'a>,
+        premises: &[Term<'a>],
         signature: &Signature<'a>,
         mut accepts: impl FnMut(&mut Self, Term<'a>) -> bool,
     ) -> Option<Term<'a>> {
         let (terms, vars): (&Terms, Vec<Term>) = (self.terms, variables(&[target]));
         let (mut samples, mut wanted): (Vec<Sample>, Vec<Datum>) = (Vec::new(), Vec::new());
-        self.for_samples(&vars, &[], &[], |search, sample| {
+        self.for_samples(&vars, premises, &[], |search, sample| {
             let is_small = |it: &Datum| it.int().is_none_or(|n| n.abs() < 1 << 40);
             // Repeats of one value tell little, so at most half of the samples give it.
             let is_news =
@@ -163,7 +164,7 @@ impl<'a> Search<'a> {
                     let term: Term = terms.substitute(operator.term, &parts);
                     if agrees
                         && accepts(self, term)
-                        && self.is_plausible(&[], terms.equal(target, term))
+                        && self.is_plausible(premises, terms.equal(target, term))
                     {
                         return Some(term);
                     }

@@ -131,8 +131,14 @@ impl<'a> Search<'a> {
         }
         let call: Option<Call> = self.view(term);
         let parts: &[Term] = call.as_ref().map_or(term.args(), |call| &call.args);
-        let args: Vec<Term> =
-            parts.iter().map(|part| self.outline_of(target, *part, depth - 1)).collect();
+        let mut args: Vec<Term> = Vec::new();
+        for (n, part) in parts.iter().enumerate() {
+            // A counter that starts at a constant could not follow an induction.
+            args.push(match &call {
+                Some(call) if call.is_pinned(n) => target.variable_for(terms, *part),
+                _ => self.outline_of(target, *part, depth - 1),
+            });
+        }
         match call {
             Some(call) => call.definition.result(terms, &args),
             None if term.head() == Head::Result => term,
@@ -150,18 +156,29 @@ impl<'a> Search<'a> {
         let (terms, term): (&Terms, Term) = (self.terms, target.goal);
         let (general, _) = self.state(&target.scope, &[], Judgement::Equal, [terms.ret(term); 2]);
         let pattern: Term = general.left.args()[0];
+        let calls: Vec<(Term, Call)> = self.calls_in(&[pattern]);
+        let mut bounds: Vec<Term> =
+            calls.iter().filter_map(|it| it.1.within_bound(terms)).collect();
+        bounds.retain(|bound| bound.has_variables() && results(&[*bound]).is_empty());
         let simpler: Option<Term> = match self.equivalents.get(&key) {
             Some(known) => *known,
             None => {
                 let signature: Signature = Signature::new(terms, pattern, functions);
-                let found: Option<Term> = self.equivalent(pattern, &signature, |search, other| {
-                    search.is_progress(pattern, other)
-                });
+                let mut find = |premises: &[Term<'a>]| {
+                    self.equivalent(pattern, premises, &signature, |search, other| {
+                        search.is_progress(pattern, other)
+                    })
+                };
+                let found: Option<Term> =
+                    find(&[]).or_else(|| (!bounds.is_empty()).then(|| find(&bounds))?);
                 self.tick()?;
                 *self.equivalents.entry(key).or_insert(found)
             }
         };
-        let claim: Claim = Claim { right: terms.ret(simpler?), ..general };
+        let is_bounded: bool =
+            !bounds.is_empty() && !self.is_plausible(&[], terms.equal(pattern, simpler?));
+        let premises: Vec<Term> = if is_bounded { bounds } else { Vec::new() };
+        let claim: Claim = Claim { premises, right: terms.ret(simpler?), ..general };
         self.conjectures.get(&claim).is_none_or(|outcome| outcome.is_err()).then_some(())?;
         let number: usize = self.prove_by_induction(&claim, None)?;
         self.learn(number, true);

@@ -12,6 +12,7 @@ mod reduce;
 mod relations;
 mod rules;
 mod templates;
+mod translations;
 
 use camlaw_kernel::{Hand, Head, Sort, Step, Term, Terms, description};
 
@@ -237,7 +238,7 @@ impl<'a> Search<'a> {
             self.note_suspects(task, goal);
             return None;
         }
-        if self.learn_elements(&[&[goal], premises.as_slice()].concat()).is_some() {
+        if self.learn_elements(&premises, goal).is_some() {
             return Some(Next::Again);
         }
         let without_induction: Style = Style { depth: 0, explores: false, ..self.style };

@@ -204,9 +204,26 @@ impl<'a> Search<'a> {
                 call.measured().iter().any(|arg| matches!(arg.head(), Head::Make(_)))
             }
             _ if prospect.decided && prospect.open.is_empty() && !prospect.far => true,
+            // A count that the facts let go on follows the data that is taken apart with it.
+            next if prospect.decided
+                && prospect.open.is_empty()
+                && self.consumes_data(&call, next) =>
+            {
+                true
+            }
             next => next.iter().all(|it| *it != result && present.contains(it)),
         };
         is_worthwhile && self.unfold_result(task, result).is_some()
+    }
+
+    /// Whether each of the next calls has other data where this one has a constructor to take apart.
+    fn consumes_data(&mut self, call: &Call<'a>, next: &[Term<'a>]) -> bool {
+        let is_open = |n: &usize| {
+            call.definition.takes_apart(*n) && matches!(call.args[*n].head(), Head::Make(_))
+        };
+        (0..call.args.len()).filter(is_open).any(|n| {
+            next.iter().all(|it| self.view(*it).is_some_and(|later| later.args[n] != call.args[n]))
+        })
     }
 
     pub fn unfold_result(&mut self, task: &mut Task<'a>, result: Term<'a>) -> Option<()> {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use camlaw_kernel::{Head, Judgement, Label, Role, Sequent, Sort, Term, Terms};
 
 use super::relations::linear_relations;
-use crate::prove::functions::Definition;
+use crate::prove::functions::{Definition, Study};
 use crate::prove::search::{Search, Style};
 use crate::prove::syntax::{exact, is_int, results};
 use crate::prove::testing::{Datum, Evaluator};
@@ -28,24 +28,36 @@ impl<'a> Search<'a> {
         let has_sizes: bool = self.terms.unbounded
             || roots.iter().any(|it| it.any(None, |part| part.head() == Head::Spine));
         for definition in &functions {
-            if has_sizes
-                && self
-                    .equivalents
-                    .insert(self.terms.make(Head::Hint, &[definition.call; 2]), None)
-                    .is_none()
-            {
+            if has_sizes && self.functions.studied.insert(Study::Range(definition.call)) {
                 self.styled(style, |search| {
                     search.rationed(4, |search| search.learn_range(definition))
                 });
             }
-            if self.equivalents.insert(definition.call, None).is_none() {
+            if self.functions.studied.insert(Study::CommonLemmas(definition.call)) {
                 self.styled(style, |search| {
+                    if search
+                        .rationed(4, |search| search.learn_synonym(definition, &functions))
+                        .is_some()
+                    {
+                        return;
+                    }
+                    search.rationed(4, |search| search.learn_identity(definition));
                     search.rationed(4, |search| search.learn_algebra(definition));
-                    search.rationed(4, |search| search.learn_accumulator(definition, &functions));
+
+                    search.rationed(4, |search| {
+                        search
+                            .learn_accumulator(definition, &functions)
+                            .or_else(|| search.learn_by_others(definition, &functions))
+                    });
                     is_nested
                         .then(|| search.rationed(4, |search| search.learn_closed_form(definition)));
                 });
             }
+        }
+        for (_, call) in self.calls_in(roots) {
+            self.styled(style, |search| {
+                search.rationed(4, |search| search.learn_sequencing(&call))
+            });
         }
         self.rules.len() > count
     }
@@ -72,7 +84,7 @@ impl<'a> Search<'a> {
         let &[a, b] = definition.params.as_slice() else { return None };
         let ty: Term = definition.call.result_type()?;
         (definition.structural && a.ty() == ty && b.ty() == ty).then_some(())?;
-        let mut scope: Sequent = Sequent::new(&self.book.claims[definition.purity], 0..0, false);
+        let mut scope: Sequent = self.scope_of(definition);
         let c: Term = scope.mint(terms, ty, Role::Plain, None);
         // `lead` is the operand that the recursion takes apart.
         let join = |lead: Term<'a>, other: Term<'a>| {
@@ -107,7 +119,7 @@ impl<'a> Search<'a> {
     ) -> Option<()> {
         let (terms, params): (&Terms, &[Term]) = (self.terms, &definition.params);
         let result: Term = definition.result(terms, params);
-        let scope: Sequent = Sequent::new(&self.book.claims[definition.purity], 0..0, false);
+        let scope: Sequent = self.scope_of(definition);
         let is_accumulator = |n: &usize| {
             definition.structural
                 && definition.changes(*n)
@@ -155,7 +167,7 @@ impl<'a> Search<'a> {
         let (short, counted): (Term, Term) =
             (terms.at_most(length, terms.integer(Terms::MAX_INT)), exact(terms, result));
         let positive: Term = terms.at_most(terms.int(0), result);
-        let scope: Sequent = Sequent::new(&self.book.claims[definition.purity], 0..0, false);
+        let scope: Sequent = self.scope_of(definition);
         let (premises, facts): (&[Term], &[Term]) = match terms.unbounded {
             true => (&[], &[positive]),
             false => (
@@ -181,13 +193,7 @@ impl<'a> Search<'a> {
         let (terms, params): (&Terms, &[Term]) = (self.terms, &definition.params);
         (definition.is_loop && params.len() <= MOST_FACTORS && params.iter().all(|it| is_int(*it)))
             .then_some(())?;
-        let scope: Sequent = Sequent::new(&self.book.claims[definition.purity], 0..0, false);
         let result: Term = definition.result(terms, params);
-        let outputs: Vec<Term> = if result.ty().is(Sort::Tuple) {
-            (0..result.ty().args().len()).map(|n| terms.field(result, n)).collect()
-        } else {
-            vec![result]
-        };
         let basic: Vec<Term> = [&[terms.int(1)], params].concat();
         let mut features: Vec<Term> = basic
             .iter()
@@ -196,38 +202,37 @@ impl<'a> Search<'a> {
             .collect();
         features.sort_by_key(|it| it.factors().len());
 
-        // The loop and those inside it are entered: each of their counters is within its bound.
+        // The loop and those inside it are entered.
         let mut premises: Vec<Term> = definition.precondition.clone();
-        for call in [result]
-            .into_iter()
-            .chain(results(&[definition.body]))
-            .filter_map(|it| self.view(it))
-            .collect::<Vec<_>>()
-        {
-            let is_own: bool = call.definition.call == definition.call;
-            if let (true, [measure]) =
-                (*call.args == *params || !is_own, call.definition.measure.as_slice())
-            {
-                let side = |sign: i64| {
-                    measure
-                        .polynomial()
-                        .monomials
-                        .into_iter()
-                        .find(|it| it.1 == sign)
-                        .and_then(|it| it.0.args().first().copied())
-                };
-                premises.extend(
-                    side(-1)
-                        .zip(side(1))
-                        .map(|(low, high)| call.at(terms, terms.at_most(low, high))),
-                );
+        for (_, call) in self.calls_in(&[result, definition.body]) {
+            if *call.args == *params || call.definition.call != definition.call {
+                premises.extend(call.within_bound(terms));
             }
         }
         premises.retain(|premise| premise.truth().is_none() && results(&[*premise]).is_empty());
+        self.learn_combinations(definition, &premises, &features);
+        Some(())
+    }
+
+    /// Learns each integer result that tests show to be a linear combination of `features`.
+    pub(super) fn learn_combinations(
+        &mut self,
+        definition: &Definition<'a>,
+        premises: &[Term<'a>],
+        features: &[Term<'a>],
+    ) {
+        let (terms, params): (&Terms, &[Term]) = (self.terms, &definition.params);
+        let (result, scope): (Term, Sequent) =
+            (definition.result(terms, params), self.scope_of(definition));
+        let outputs: Vec<Term> = if result.ty().is(Sort::Tuple) {
+            (0..result.ty().args().len()).map(|n| terms.field(result, n)).collect()
+        } else {
+            vec![result]
+        };
         for output in outputs.into_iter().filter(|it| is_int(*it)) {
-            let columns: Vec<Term> = [features.as_slice(), &[output]].concat();
+            let columns: Vec<Term> = [features, &[output]].concat();
             let mut rows: Vec<Vec<i128>> = Vec::new();
-            self.for_samples(params, &premises, &[], |search, sample| {
+            self.for_samples(params, premises, &[], |search, sample| {
                 let mut evaluator: Evaluator = Evaluator::new(search);
                 let small = |it: &Term<'a>| {
                     evaluator
@@ -244,9 +249,8 @@ impl<'a> Search<'a> {
                 let value: Term = relation.iter().fold(terms.int(0), |sum, (n, c)| {
                     terms.add(sum, terms.scale(*c, features[*n]))
                 });
-                self.learn_equation(&scope, &premises, output, value);
+                self.learn_equation(&scope, premises, output, value);
             }
         }
-        Some(())
     }
 }

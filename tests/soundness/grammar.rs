@@ -70,6 +70,13 @@ pub fn pair(rng: &mut Pcg32) -> Pair {
     }
 }
 
+/// A pair from one of the templates that are aimed at a rule.
+pub fn aimed(&(left, relation, right): &(&str, &'static str, &str), rng: &mut Pcg32) -> Pair {
+    let mut chosen = BTreeMap::new();
+    let sides = [left, right].map(|template| fill(template, &mut chosen, 0, rng));
+    Pair { assumption: None, sides, relation, unbounded: false }
+}
+
 /// Fills both templates alike, then puts them in the same surroundings.
 fn in_context(mut sort: Sort, templates: [&str; 2], rng: &mut Pcg32) -> [String; 2] {
     let depth = [0, 0, 1, 1, 2][rng.random_range(0..5)];

@@ -12,7 +12,7 @@ use crate::{Case, PATIENCE, seeds};
 /// A way to write two sides. `A`, `B` and `C` stand for smaller pairs, and `V` for one value.
 type Form = (&'static str, &'static str);
 
-struct Theory {
+pub struct Theory {
     signature: &'static str,
     models: &'static [&'static str],
     parameters: &'static str,
@@ -20,6 +20,16 @@ struct Theory {
     values: &'static [&'static str],
     /// Instances of the laws, then slips that look like them.
     forms: [&'static [Form]; 2],
+}
+
+impl Theory {
+    /// A goal in a functor, and the same goal about each model.
+    pub fn cases(&self, left: &str, right: &str) -> (Case, Vec<Case>) {
+        let goal = format!("open M [@@@prove let goal {} = {left} === {right}]", self.parameters);
+        let general = format!("module F (M : sig {} end) = struct {goal} end", self.signature);
+        let instance = |model| Case::new(format!("module M = struct {model} end {goal}"));
+        (Case::new(general), self.models.iter().map(instance).collect())
+    }
 }
 
 const MONOID: Theory = Theory {
@@ -85,7 +95,7 @@ const STATE: Theory = Theory {
     ],
 };
 
-const MONAD: Theory = Theory {
+pub const MONAD: Theory = Theory {
     signature: "type 'a t val return : 'a -> 'a t [@@pure] val bind : 'a t -> ('a -> 'b t) -> 'b t [@@pure]
         [@@@law let left x (f [@pure]) = bind (return x) f === f x]
         [@@@law let right (m [@pure]) = bind m return === m]
@@ -156,14 +166,8 @@ fn no_goal_that_a_model_refutes_is_proved_from_the_laws() {
         let (rng, kind) = (&mut Pcg32::seed_from_u64(seed), seed as usize % 3);
         let theory = &[MONOID, STATE, MONAD][kind];
         let [left, right] = sides(theory, 2, rng);
-        let goal = format!("open M [@@@prove let goal {} = {left} === {right}]", theory.parameters);
-        let general =
-            Case::new(format!("module F (M : sig {} end) = struct {goal} end", theory.signature));
+        let (general, instances) = theory.cases(&left, &right);
         let is_proved = left != right && general.proof(Effort::Quick).is_some();
-        let instances = theory
-            .models
-            .iter()
-            .map(|model| Case::new(format!("module M = struct {model} end {goal}")));
         let broken = instances.into_iter().find(|it| it.counterexample(Depth::Thorough).is_some());
         assert!(
             !is_proved || broken.is_none(),

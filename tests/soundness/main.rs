@@ -5,6 +5,8 @@
 mod certificates;
 mod grammar;
 mod interfaces;
+mod linked;
+mod rules;
 mod templates;
 
 use std::ops::Range;

@@ -56,7 +56,20 @@ pub const PARAMETERS: [(&str, &str); 18] = [
     ("any", "(any : 'a ref) (other : 'a)"),
 ];
 
-pub const DEFINITIONS: [(&str, &str); 13] = [
+pub const DEFINITIONS: [(&str, &str); 15] = [
+    (
+        "ring_size",
+        "type ring = End | Link of ring ref
+let rec links l last = match l with [] -> last | _ :: l -> ref (Link (links l last))
+let rec until stop r = if r == stop then 0 else match !r with End -> 0 | Link s -> 1 + until stop s
+let ring_size l = let r = ref End in let s = links l r in r := Link s; until r s",
+    ),
+    (
+        "one_of",
+        "[@@@spec let rec one_of = function
+  | [] -> Nondet.fail ()
+  | h :: l -> if Nondet.choose () then h else one_of l]",
+    ),
     ("m", "type point = { mutable u : int; mutable v : int }"),
     ("Carry", "exception Carry of int ref"),
     ("shared", "let shared = ref 0"),
@@ -361,4 +374,34 @@ pub const REWRITES: &[(Sort, &str, &str)] = &[
     (Thunk, "let r = ref 0 in fun () -> if ! r < 2 then incr r; $U; ! r", "let r = ref 0 in fun () -> incr r; $U; min 2 (! r)"),
     (Thunk, "let r = ref 0 in take (fun () -> incr r; $I); fun () -> ! r", "take (fun () -> $I); fun () -> 0"),
     (Thunk, "let r = ref x in fun () -> let y = ! r in r := $I; y", "let r = ref x in fun () -> let y = ! r in r := $J; y"),
+];
+
+/// Pairs, with their relation, whose proofs between them use every rule of the kernel.
+#[rustfmt::skip]
+pub const AIMED: &[(&str, &str, &str)] = &[
+    ("let y = $I in r := y; s := p y; ! r", "===", "let y = $I in s := p y; if r != s then r := y; ! r"),
+    ("any := other; r := 1", "=~=", "r := 0; any := other; r := 1"),
+    ("let y = $I in y mod 2 < 2", "===", "ignore $I; true"),
+    ("a.(x) <- 1; a.(y) <- 1; $U", "===", "ignore a.(x); a.(x) <- 1; a.(y) <- 1; a.(x) <- 1; $U"),
+    ("let y = $I in let a = Array.make 2 y in a.(1) <- x; a", "=~=", "let y = $I in [| y; x |]"),
+    ("let y = $I in sum_onto y xs", "===", "let y = $I in y + sum xs"),
+    ("let r = ref 0 in fun () -> incr r; $U; ! r", "=~=", "let r = ref 0 in fun () -> decr r; $U; ~- (! r)"),
+    ("while t () > 0 do $U done", "===", "let rec z () = if t () > 0 then ($U; z ()) in z ()"),
+    ("while true do print_int x; $U done", "===", "let rec z () = print_int x; $U; z () in z ()"),
+    ("$U; ring_size xs", "=~=", "$U; List.length xs"),
+    ("$U; one_of (xs @ ys)", "===", "$U; if Nondet.choose () then one_of xs else one_of ys"),
+    ("let y = one_of xs in r := x; y", "===", "r := x; one_of xs"),
+    ("let y = one_of xs in (y, y)", "<<=", "(one_of xs, one_of xs)"),
+    ("one_of xs", "<<=", "one_of (xs @ ys)"),
+    ("List.mem (one_of xs : int) xs", "<<=", "true"),
+    ("Nondet.fail ()", "<<=", "$I"),
+    ("$U; not (Random.bool ())", "===", "$U; Random.int 4 < 2"),
+    ("if Random.bool () then x else if Nondet.choose () then y else 0", "===",
+     "if Nondet.choose () then (if Random.bool () then x else y) else if Random.bool () then x else 0"),
+];
+
+/// The same for the rules that only proofs from the laws of an interface may use.
+pub const OVER_A_MONAD: &[(&str, &str)] = &[
+    ("bind m (fun x -> bind (return x) f)", "bind m f"),
+    ("bind (return x) (fun y -> f (y + 1))", "f (x + 1)"),
 ];

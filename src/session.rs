@@ -96,7 +96,8 @@ impl Session {
 
     /// Of the goals that are modelled.
     pub fn digests(&self, project: &Project, goals: &[GoalId]) -> HashMap<GoalId, Digest> {
-        let digests = self.cache.digests(&project.program, &project.sources(), goals);
+        let digests: Vec<Option<Digest>> =
+            self.cache.digests(&project.program, &project.sources(), goals, self.options.threads());
         goals.iter().zip(digests).filter_map(|(id, digest)| Some((*id, digest?))).collect()
     }
 

@@ -99,7 +99,9 @@ impl Document {
                     outbox.extend(self.hover(id, position).map(Message::from));
                 }
             }
-            (News::Decided(id, report), Some(analysis)) => _ = analysis.verdicts.insert(id, report),
+            (News::Decided(id, report), Some(analysis)) => {
+                _ = analysis.verdicts.insert(id, *report)
+            }
             (News::Finished { warnings, account }, Some(analysis)) => {
                 analysis.warnings = warnings;
                 outbox.push(log(LOG, format!("{}: {account}", self.uri)));

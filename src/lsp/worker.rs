@@ -21,6 +21,8 @@ use crate::report::{GoalReport, Verdict};
 use crate::session::Session;
 use crate::verify::Verification;
 
+const GRACE_MILLISECONDS: u32 = 30;
+
 pub(super) struct Update {
     pub uri: String,
     /// Cancelled if the news is out of date.
@@ -30,7 +32,7 @@ pub(super) struct Update {
 
 pub(super) enum News {
     Translated(Arc<Project>),
-    Decided(GoalId, GoalReport),
+    Decided(GoalId, Box<GoalReport>),
     Finished { warnings: Vec<Message>, account: String },
 }
 
@@ -77,7 +79,7 @@ impl Worker {
             settled.insert(*digest, verdict.clone());
             self.tell(News::Decided(
                 **id,
-                project.goal_report(**id, verdict.clone(), Duration::ZERO),
+                Box::new(project.goal_report(**id, verdict.clone(), Duration::ZERO)),
             ));
             true
         });
@@ -97,6 +99,10 @@ impl Worker {
             self.settled = settled;
         }
 
+        // The answer is on its way to the editor, and gets the cores first.
+        for _ in (0..GRACE_MILLISECONDS).take_while(|_| !self.session.cancellation.is_cancelled()) {
+            thread::sleep(Duration::from_millis(1));
+        }
         self.session.verify(&project, &kept, &|_| ())?;
         if !self.session.cache.searched().is_empty() {
             self.settled.clear();
@@ -116,7 +122,7 @@ impl Worker {
             let verdict: Verdict = project.verdict(decision, None);
             self.tell(News::Decided(
                 decision.goal,
-                project.goal_report(decision.goal, verdict, decision.time),
+                Box::new(project.goal_report(decision.goal, verdict, decision.time)),
             ));
         };
         let verification: Verification = self.session.verify(project, goals, &done)?;

@@ -99,22 +99,22 @@ fn the_timeout_bounds_the_frontend() {
 #[test]
 #[ignore = "needs bsdutils, for `script`"]
 fn a_terminal_gets_short_places_colour_and_a_progress_line() {
-    let turn = "r := !r * 3 + 1; ".repeat(5_000);
-    let slow = format!("let rec run r : int = {turn} run r\n[@@@prove let g r = run r === 0]");
+    let goals: String = (0..4).map(|n| format!("let stuck{n} x = fork x === {n}\n")).collect();
+    let slow = format!("let rec fork n : int = fork (n + 1) + fork (n * 2)\n[@@@prove {goals}]");
     let folder = Folder::with(&[("a.ml", TRUE_GOAL), ("b.ml", "let x = )"), ("slow.ml", &slow)]);
     let on_terminal = |settings: &str, arguments: &str| {
         let line = format!("env -i TERM=xterm {settings} '$0' verify {arguments}");
         folder.shell(&format!("script -qc \"{line}\" /dev/null")).stdout
     };
     assert!(on_terminal("", "a.ml b.ml").contains("a.ml:3: twice: \x1b["));
-    let plain = on_terminal("NO_COLOR=1", "a.ml b.ml slow.ml --timeout 4");
+    let plain = on_terminal("NO_COLOR=1", "a.ml b.ml slow.ml --timeout 1 -j1");
     for part in
-        ["a.ml:3: twice: proved", "--> b.ml:1:9", "\rverifying, 1 s: ", "1 of 2 goals decided"]
+        ["a.ml:3: twice: proved", "--> b.ml:1:9", "\rverifying, 1 s: ", " of 5 goals decided"]
     {
         assert!(plain.contains(part), "no {part:?} in {plain:?}");
     }
     assert!(!plain.contains('\x1b') && !plain.contains("verifying, 0"), "{plain:?}");
-    let piped = folder.shell("env -i \"$0\" verify a.ml slow.ml --timeout 2").exits(1);
+    let piped = folder.shell("env -i \"$0\" verify a.ml slow.ml --timeout 1 -j1").exits(1);
     assert!(piped.stderr.is_empty() && !piped.stdout.contains('\x1b'), "{piped:?}");
 }
 

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use camlaw_ir::{GoalId, Program, Span};
+use camlaw_ir::{GoalId, Program, Span, in_parallel};
 use camlaw_kernel::Theorem;
 use rustc_hash::FxHashMap;
 
@@ -63,6 +63,7 @@ impl Cache {
         program: &Program,
         sources: &[&str],
         goals: &[GoalId],
+        threads: usize,
     ) -> Vec<Option<Digest>> {
         let recall: Recall = Recall::new(self, program, sources);
         let digest = |id: &GoalId| {
@@ -70,7 +71,7 @@ impl Cache {
             _ = [Stage::Alone, Stage::ProvedLater].map(|stage| recall.entry(digest, stage));
             Some(digest)
         };
-        goals.iter().map(digest).collect()
+        in_parallel(threads, goals.iter().collect(), digest)
     }
 
     /// A counterexample that is used again has no witness, as that copies the whole source.

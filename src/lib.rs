@@ -19,6 +19,7 @@
 //! inside [`with_large_stack`].
 
 mod certificate;
+mod coq;
 mod explanation;
 mod files;
 mod html;
@@ -37,6 +38,7 @@ mod verify;
 mod watch;
 
 pub use certificate::{Certificate, Replay};
+pub use coq::CoqFile;
 pub use laws::{LawsView, UnknownTheory, laws};
 pub use lsp::serve;
 pub use message::{Facts, Message};

@@ -29,6 +29,7 @@ const GROUPS: &[(&str, Group)] = &[
     ("edit", scale::edit),
     ("transpile", transpile),
     ("run", run),
+    ("coq", coq),
 ];
 
 struct Bench {
@@ -148,6 +149,26 @@ fn run(bench: &mut Bench) {
         assert_eq!(camlaw("run", &file).output().unwrap().stdout, ocaml().output().unwrap().stdout);
         let [ours, bytecode]: [Cost; 2] = in_turn([camlaw("run", &file), ocaml()]);
         bench.time(&format!("`run` of a {name}, to `ocaml`"), ours, bytecode, 10.0);
+    }
+}
+
+/// `coqc` on each core export, against a limit of ten seconds.
+fn coq(bench: &mut Bench) {
+    for name in ["cyclic", "fibonacci", "factorial", "laws", "aliasing", "lists"] {
+        let source: PathBuf = in_project(&format!("tests/suite/core/holds/{name}.ml"));
+        let export: Vec<u8> =
+            camlaw("transpile", &source).args(["--to", "coq"]).output().unwrap().stdout;
+        let file: PathBuf = bench.write(&format!("{name}.v"), &String::from_utf8(export).unwrap());
+        let (status, cost): (std::process::ExitStatus, Cost) =
+            measure::once(&mut command("coqc", &[], &file));
+        assert!(status.success(), "the export of {name}.ml does not compile");
+        bench.row(
+            &format!("`coqc` on the export of {name}.ml, to 10 s"),
+            "ms",
+            cost.milliseconds,
+            10_000.0,
+            1.0,
+        );
     }
 }
 

@@ -139,6 +139,8 @@ pub struct Transpile {
 pub enum Format {
     Text,
     Json,
+    /// One file for Coq 8.16: the model, the program, and the proofs of its goals
+    Coq,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

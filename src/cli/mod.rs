@@ -68,15 +68,26 @@ fn load(file: &Path, form: Form) -> Option<ManuallyDrop<Project>> {
 fn transpile(Transpile { file, to, output, signature }: Transpile) -> Outcome {
     let form: Form = match to {
         _ if signature => Form::Signature,
-        Format::Text => Form::Text,
+        Format::Text | Format::Coq => Form::Text,
         Format::Json => Form::Json,
     };
     let Some(project) = load(&file, form) else { return Ok(BAD_INPUT) };
-    let unsupported: Vec<Message> = project.unsupported();
-    console::tell(project.warnings().iter().chain(&unsupported));
+    let mut unsupported: Vec<Message> = project.unsupported();
+    let (text, lost_goals): (String, Vec<Message>) = if to == Format::Coq {
+        let progress: console::Progress = console::Progress::start();
+        let verification: camlaw::Verification =
+            project.verify(&Options::default(), &|done, all| progress.count(done, all));
+        drop(progress);
+        let camlaw::CoqFile { text, lost_definitions, lost_goals } = verification.to_coq()?;
+        unsupported.extend(lost_definitions);
+        (text, lost_goals)
+    } else {
+        (project.print(form), Vec::new())
+    };
+    console::tell(project.warnings().iter().chain(&unsupported).chain(&lost_goals));
     match output {
-        Some(path) => project.write_file(&path, project.print(form))?,
-        None => console::print(&project.print(form))?,
+        Some(path) => project.write_file(&path, text)?,
+        None => console::print(&text)?,
     }
     Ok(if unsupported.is_empty() { SUCCESS } else { NOT_ALL })
 }

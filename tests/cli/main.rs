@@ -3,6 +3,7 @@
 mod advice;
 mod certificates;
 mod client;
+mod coq;
 mod edits;
 mod files;
 mod html;

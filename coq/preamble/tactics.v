@@ -1,0 +1,488 @@
+Ltac unfold_constants := idtac.
+
+Module Tactics.
+  Import Replay.
+
+  Ltac types := cbn [coq_type] in *.
+  Ltac normal t := eval cbn [coq_type] in t.
+  Ltac head_of t := lazymatch t with ?f _ => head_of f | _ => t end.
+  Ltac constructed t := let c := head_of t in is_constructor c.
+  Ltac is_type t := lazymatch type of t with ml_type => idtac | Set => idtac | Type => idtac end.
+  Ltac is_literal t := lazymatch t with _ _ => fail | match _ with _ => _ end => fail | _ => tryif is_var t then fail else idtac end.
+  Ltac keep facts := let H := fresh in generalize facts; clear; intro H; types;
+    repeat match goal with H : _ /\ _ |- _ => destruct H end.
+  Ltac test_of t := lazymatch t with match ?c with _ => _ end => test_of c | _ => t end.
+
+  (** ** Arithmetic and logic *)
+
+  Ltac sizes := repeat match goal with |- context [ml_size ?T ?v] =>
+    generalize (size_positive T v); generalize (ml_size T v); intros ? ? end.
+  Ltac revert_facts := repeat match goal with H : _ = _ |- _ => revert H end.
+  Ltac forget t := generalize t; intro.
+  Ltac opaque_parts := repeat match goal with
+    | |- context [match ?c with true => ?a | false => ?b end] => forget (if c then a else b)
+    | |- context [?a * ?b] => assert_fails (idtac; is_literal a); forget (a * b)
+    | |- context [?a / ?b] => forget (a / b)
+    | |- context [?a mod ?b] => forget (a mod b)
+    end.
+  Ltac arithmetic facts := exfalso; keep facts; revert_facts; sizes; opaque_parts; lia.
+
+  (** Propositional reasoning, with the kernel's conditions as atoms. *)
+  Ltac propositional :=
+    cbv beta iota in *;
+    lazymatch goal with
+    | H : true = false |- _ => discriminate H
+    | H : false = true |- _ => discriminate H
+    | |- _ /\ _ => split; propositional
+    | |- true = true => reflexivity
+    | |- false = false => reflexivity
+    | H : (if ?c then _ else _) = _ :> bool |- _ =>
+      let a := test_of c in first [ assumption | destruct a eqn:?; propositional ]
+    | |- (if ?c then _ else _) = _ :> bool => let a := test_of c in destruct a eqn:?; propositional
+    | _ => first [ assumption | congruence ]
+    end.
+  Ltac logic facts := keep facts; propositional.
+
+  (** ** Terms that differ only as the kernel's canonical forms do *)
+
+  Ltac compare_measures :=
+    cbv beta iota delta [andb Order.smaller length Nat.eqb];
+    repeat lazymatch goal with |- context [if ?c then _ else _] =>
+      let a := test_of c in destruct a eqn:?; cbv beta iota; try discriminate; try reflexivity end;
+    lia.
+  Ltac descends :=
+    reduce; unfold Order.falling, Order.rising, Order.gap; split_sizes; sizes;
+    repeat match goal with H : _ = _ :> ?T |- _ => assert_fails (constr_eq T bool); clear H end;
+    compare_measures.
+
+  Ltac run :=
+    cbv beta iota zeta;
+    lazymatch goal with
+    | |- ?m = _ =>
+      let expand first := lazymatch first with
+        | Order.guarded ?c ?call =>
+          rewrite (unguarded c call) by descends; run
+        | Effect.same ml_int _ _ => rewrite same_int; run
+        | Effect.same (ml_ref _) _ _ => rewrite same_ref; run
+        | Effect.compare ml_int _ _ => rewrite order_int; run
+        | Effect.equal ml_int _ _ => rewrite equal_int; run
+        | Effect.not_equal ml_int _ _ => rewrite not_equal_int; run
+        | Effect.less ml_int _ _ => rewrite less_int; run
+        | Effect.less_equal ml_int _ _ => rewrite less_equal_int; run
+        | Effect.greater ml_int _ _ => rewrite greater_int; run
+        | Effect.greater_equal ml_int _ _ => rewrite greater_equal_int; run
+        | _ => idtac
+        end in
+      let by_law law := refine (eq_trans law _); run in
+      lazymatch m with
+      | bind (Ret ?v) ?k => refine (pass_value k _ v _); run
+      | bind (raise ?e) ?k => refine (pass_raise k _ e _)
+      | @bind ?B ?C (@bind ?A _ ?m ?k) ?k' => by_law (@bind_bind A B C m k k')
+      | @bind ?B ?C (@handle ?A _ ?m ?k ?h) ?k' => by_law (@bind_handle A B C m k h k')
+      | bind ?first _ => expand first
+      | handle (Ret ?v) ?k ?h => refine (handle_value k h _ v _); run
+      | handle (raise ?e) ?k ?h => refine (handle_raise k h _ e _); run
+      | @handle ?B ?C (@bind ?A _ ?m ?k) ?k' ?h => by_law (@handle_bind A B C m k k' h)
+      | @handle ?B ?C (@handle ?A _ ?m ?k ?h) ?k' ?h' => by_law (@handle_handle A B C m k h k' h')
+      | handle (cnew ?T ?v) ?k ?h => by_law (handle_quiet _ k h (new_quiet T v))
+      | handle (cget ?T ?r) ?k ?h => by_law (handle_quiet _ k h (get_quiet T r))
+      | handle (cput ?T ?r ?v) ?k ?h => by_law (handle_quiet _ k h (put_quiet T r v))
+      | handle (print ?s) ?k ?h => by_law (handle_quiet _ k h (print_quiet s))
+      | handle ?first _ _ => expand first
+      | _ => expand m
+      end
+    end.
+
+  Ltac focus_of m := lazymatch m with bind ?m _ => m | handle ?m _ _ => m | _ => m end.
+  Ltac branches t := lazymatch t with match _ with _ => _ end => idtac end.
+
+  (** Calls [k] on the parts of a polynomial, until it succeeds on one. *)
+  Ltac some_atom t k :=
+    let either a b := first [ some_atom a k | some_atom b k ] in
+    lazymatch t with
+    | ?a + ?b => either a b | ?a - ?b => either a b | ?a * ?b => either a b
+    | (?a + ?b)%Z => either a b | (?a - ?b)%Z => either a b | (?a * ?b)%Z => either a b
+    | _ => k t
+    end.
+
+  Ltac is_atom_of x t := some_atom t ltac:(fun y => constr_eq x y).
+  Ltac is_comparison t := lazymatch t with _ <=? _ => idtac | _ =? _ => idtac | same_loc _ _ => idtac end.
+  Ltac same_call a b := lazymatch a with
+    | _ + _ => fail | _ - _ => fail | _ * _ => fail | (_ + _)%Z => fail | (_ - _)%Z => fail | (_ * _)%Z => fail
+    | _ _ => let f := head_of a in let g := head_of b in constr_eq f g
+    end.
+  Ltac ground t :=
+    lazymatch t with
+    | ?a + ?b => ground a; ground b | ?a - ?b => ground a; ground b | ?a * ?b => ground a; ground b
+    | _ => is_literal t
+    end.
+
+  (** Computes a polynomial whose variables cancel. *)
+  Ltac simplified t := tryif is_literal t then idtac else
+    (let n := fresh "n" in let E := fresh in remember t as n eqn:E; ring_simplify in E;
+     lazymatch type of E with _ = ?value => is_literal value end; subst n).
+
+  Ltac replace_by E := lazymatch type of E with ?a = ?b =>
+    pattern a; refine (eq_ind_r _ _ E); cbv beta end.
+
+  Ltac alike :=
+    lazymatch goal with |- @eq ?A ?a ?b =>
+      tryif constr_eq a b then reflexivity else
+      lazymatch normal A with
+      | M _ => alike_computations
+      | ml_type => reflexivity
+      | int => change (@eq int a b); reduce; alike_numbers
+      | Z => reduce; split_sizes; alike_numbers
+      | _ -> _ =>
+        lazymatch constr:((a, b)) with
+        | (_ _, _ _) => first [ alike_parts | alike_functions ]
+        | _ => alike_functions
+        end
+      | _ => reduce; alike_values
+      end
+    end
+  with alike_functions :=
+    apply functional_extensionality; intro;
+    repeat match goal with u : unit |- _ => destruct u end; cbv beta; alike
+  with alike_parts :=
+    lazymatch goal with
+    | |- ?f ?a = ?g ?b =>
+      tryif is_type a then reflexivity else
+      (refine (apply_both f g a b _ _); [ tryif constr_eq f g then reflexivity else alike_parts | alike ])
+    end
+  with alike_computations :=
+    run; symmetry; run; symmetry;
+    lazymatch goal with |- ?m = ?n =>
+      tryif constr_eq m n then reflexivity else
+      let a := focus_of m in let b := focus_of n in
+      tryif first [ branches a | branches b ]
+      then first [ progress reduce; alike
+                 | assert_fails (constr_eq a m); branches a; branches b; alike_parts
+                 | by_cases a b ]
+      else lazymatch goal with
+        | |- bind _ _ = bind _ _ => alike_parts
+        | |- handle _ _ _ = handle _ _ _ => alike_parts
+        | |- handle _ _ _ = bind ?m ?k => rewrite (as_handler k m); alike_parts
+        | |- bind _ _ = handle _ _ _ => symmetry; alike
+        | |- handle _ _ _ = _ => refine (eq_trans _ (eq_sym (bind_ret n))); alike
+        | |- bind _ _ = _ => refine (eq_trans _ (eq_sym (bind_ret n))); alike_parts
+        | |- _ = bind _ _ => symmetry; alike
+        | |- _ = handle _ _ _ => symmetry; alike
+        | _ => alike_parts
+        end
+    end
+  with alike_values :=
+    lazymatch goal with |- ?a = ?b =>
+      tryif constr_eq a b then reflexivity else
+      tryif first [ branches a | branches b ] then by_cases a b else
+      lazymatch goal with
+      | |- _ = _ :> bool => first [ alike_tests | by_cases a b ]
+      | |- _ = _ :> unit => destruct a, b; reflexivity
+      | |- _ = _ :> string => alike_texts
+      | _ => alike_parts
+      end
+    end
+  with alike_texts := first [ reflexivity | alike_parts ]
+  with alike_tests :=
+    lazymatch goal with
+    | |- (_ =? _) = (_ =? _) => apply eqb_moved; alike_but_for_sign
+    | |- (_ <=? _)%Z = (_ <=? _)%Z => apply leb_moved; alike
+    | |- same_loc ?r ?q = same_loc _ _ => first [ alike_parts | rewrite (Model.same_sym r q); alike_parts ]
+    | _ => alike_parts
+    end
+  with alike_but_for_sign :=
+    lazymatch goal with |- ?a = ?b \/ _ =>
+      first [ left; ring | right; ring | merge_some a b; alike_but_for_sign
+            | merge_some b a; alike_but_for_sign | left; alike | right; alike ]
+    end
+  with alike_numbers :=
+    lazymatch goal with |- ?a = ?b =>
+      first [ constr_eq a b; reflexivity | same_call a b; alike_parts | ring | merge_some a b; alike | merge_some b a; alike
+            | match goal with |- context [match ?c with _ => _ end] => by_test c end ]
+    end
+  (* Makes an atom that only [a] has the same as another, or computes it. *)
+  with merge_some a b :=
+    some_atom a ltac:(fun x =>
+      lazymatch x with _ _ => idtac | match _ with _ => _ end => idtac end;
+      assert_fails (idtac; is_atom_of x b);
+      first [ computed x
+            | some_atom b ltac:(fun y => assert_fails (idtac; is_atom_of y a); merge_atoms x y)
+            | some_atom a ltac:(fun y => merge_atoms x y) ])
+  with computed x :=
+    let value := lazymatch x with
+      | to_Z ?n => n | ?n / ?d => constr:(n + d) | ?n mod ?d => constr:(n + d) end in
+    ground value; let v := eval vm_compute in x in change x with v
+  with merge_atoms x y :=
+    assert_fails (constr_eq x y);
+    let E := fresh in
+    tryif (branches x; branches y) then assert (E : x = y) by by_cases x y else
+      (let f := head_of x in let g := head_of y in constr_eq f g; assert (E : x = y) by alike_parts);
+    replace_by E; clear E
+  (* Takes both cases of the first test of [a], which may be that of [b] in another form. *)
+  with by_cases a b :=
+    tryif first [ branches a | assert_fails (idtac; branches b); assert_fails (idtac; constructed a) ] then
+      let c := test_of a in
+      let d := test_of b in let E := fresh in
+      tryif (branches b; is_comparison c;
+             first [ constr_eq c d | assert (E : d = c :> bool) by alike_tests; replace_by E; clear E ])
+      then destruct c eqn:E; reduce; first [ alike | refuted E | impossible ]
+      else by_test c
+    else (assert_fails (idtac; constructed b); by_test b)
+  with by_test t :=
+    let c := test_of t in
+    let cases := lazymatch c with
+      | _ <=? _ => c | _ =? _ => c | (_ <=? _)%Z => c | (_ =? _)%Z => c | same_loc _ _ => c
+      | _ ?x => lazymatch is_test c with true => test_of x | false => c end
+      | _ => c
+      end in
+    tryif is_var cases then destruct cases; reduce; alike else
+    let E := fresh in destruct cases eqn:E; reduce; first [ refuted E | alike | impossible ]
+  with refuted E :=
+    lazymatch type of E with
+    | same_loc ?r ?q = false => first [ constr_eq r q; now rewrite Model.same_refl in E | clash E ]
+    | _ => clash E
+    end
+  with clash E :=
+    lazymatch type of E with
+    | ?c = ?truth :> bool =>
+      let other := eval cbv in (negb truth) in
+      first [ match goal with H : ?d = other |- _ =>
+                let F := fresh in assert (F : c = d) by alike_tests; congruence end
+            | constant_test E ]
+    end
+  with constant_test E :=
+    lazymatch type of E with
+    | (?a <=? ?b) = _ => settled E a b
+    | (?a =? ?b) = _ => settled E a b
+    | (?a <=? ?b)%Z = _ => exfalso; revert E; clear; split_sizes; sizes; lia
+    end
+  with settled E a b :=
+    exfalso; revert E; clear;
+    first [ ground a; ground b; vm_compute; discriminate
+          | lazymatch constr:((a, b)) with
+            | (-4611686018427387904, _) => idtac | (_, 4611686018427387903) => idtac end; lia
+          | lazymatch goal with
+            | |- (_ =? _) = _ -> _ =>
+              rewrite (eqb_moved a b (a - b) 0) by (left; ring); first [ simplified (a - b) | replace (a - b) with 0 by alike ];
+              vm_compute; discriminate
+            | |- (_ <=? _) = false -> _ => replace b with a by alike; lia
+            end
+          | simplified a; simplified b; vm_compute; discriminate ]
+  with impossible := lazymatch goal with |- _ = _ :> M _ => exfalso end; revert_facts; split_sizes; sizes; lia.
+
+  Ltac spelt_out :=
+    cbv beta iota zeta delta [catch for_up for_down assume int_lt negb andb orb Bool.eqb].
+  Ltac same := clear; unfold_constants; types; spelt_out; alike.
+
+  (** ** A fact in another form *)
+
+  Ltac unpack := repeat match goal with
+    | H : _ /\ _ |- _ => destruct H
+    | H : (if ?a then ?b else false) = true |- _ => apply (andb_prop a b) in H
+    | H : (if ?a then false else true) = true |- _ => apply (Bool.negb_true_iff a) in H
+    | H : Bool.eqb _ _ = true |- _ => apply Bool.eqb_prop in H
+    | H : (_ =? _) = true |- _ => apply Uint63.eqb_spec in H
+    | H : same_loc _ _ = true |- _ => apply Model.same_eq in H
+    | H : ?a = ?b |- _ =>
+      constructed a; constructed b; first [ discriminate H | injection H; clear H; intros | clear H ]
+    | H : ?c = true |- _ => lazymatch is_test c with true => lazymatch c with _ ?x =>
+        revert H; case_eq x; intros; reduce_all; try discriminate end end
+    end.
+  Ltac from H :=
+    lazymatch type of H with
+    | ?a = ?b :> int =>
+      apply Uint63.eqb_spec; refine (eq_trans _ (proj2 (Uint63.eqb_spec a b) H)); same
+    | _ => first [ refine (moved H _ _); same | refine (moved (eq_sym H) _ _); same ]
+    end.
+  Ltac conclude :=
+    lazymatch goal with
+    | |- _ /\ _ => split; conclude
+    | |- (if ?a then ?b else false) = true => apply (andb_true_intro (b1 := a) (b2 := b)); conclude
+    | |- (if ?a then false else true) = true => apply (Bool.negb_true_iff a); conclude
+    | |- Bool.eqb _ _ = true => apply Bool.eqb_true_iff; conclude
+    | |- (_ =? _) = true => apply Uint63.eqb_spec; conclude
+    | |- same_loc ?r ?q = true => replace q with r by conclude; apply Model.same_refl
+    | |- ?a = ?b =>
+      first [ match goal with H : _ = _ |- _ => from H end
+            | constructed a; constructed b; conclude_parts
+            | lazymatch is_test a with true => lazymatch a with ?f ?x =>
+                match goal with H : ?c = ?d |- _ =>
+                  first [ constructed d; transitivity (f d) | constructed c; transitivity (f c) ];
+                  [ apply (f_equal f); from H | reflexivity ] end end end
+            | same ]
+    end
+  with conclude_parts :=
+    lazymatch goal with |- ?a = ?b =>
+      tryif constr_eq a b then reflexivity else
+      lazymatch goal with |- ?f ?x = ?g ?y =>
+        tryif is_type x then reflexivity else (refine (apply_both f g x y _ _); [ conclude_parts | conclude ]) end
+    end.
+  Ltac by_equations :=
+    reduce_all; unpack;
+    first [ conclude
+          | exfalso; match goal with H : ?a = ?b :> int |- _ =>
+              apply Uint63.eqb_spec in H; revert H; replace (a =? b) with false by same; discriminate end ].
+  Ltac follows fact :=
+    let H := fresh in generalize fact; clear; intro H; types;
+    lazymatch goal with |- true = _ => symmetry | |- false = _ => symmetry | _ => idtac end;
+    first [ lazymatch type of H with ?a = ?b :> bool =>
+              lazymatch goal with |- _ = b :> bool => refine (eq_trans _ H); same end end
+          | lazymatch type of H with
+            | _ <> _ =>
+              lazymatch goal with |- _ <> _ => intro | _ => apply Bool.not_true_is_false; intro end;
+              apply H; clear H; by_equations
+            | _ => by_equations
+            end ].
+
+  (** ** The rules *)
+
+  Ltac alive := first
+    [ assumption | eapply stores_live; eassumption
+    | lazymatch goal with |- live _ _ ?w =>
+        match goal with G : grows _ ?w' |- _ => constr_eq w w'; apply G; alive end end ].
+  Ltac by_age :=
+    match goal with F : newer ?r _ |- same_loc _ ?q = false => constr_eq r q; apply F; alive end.
+  Ltac apart_by_age := first [ by_age | rewrite Model.same_sym; by_age ].
+  Ltac apart_by_types :=
+    let E := fresh in
+    apply Bool.not_true_is_false; intro E; apply Model.same_type in E; revert E; clear; intro E;
+    repeat match goal with
+      | H : ?T = ?U :> ml_type |- _ =>
+        first [ discriminate H | subst T | subst U | constructed T; constructed U; injection H; clear H; intros
+              | apply (f_equal (fun T => Tree.size (Code.encode T))) in H;
+                cbn [Code.encode Tree.size] in H; lia ]
+      end.
+
+  Ltac on_left step :=
+    lazymatch goal with
+    | |- total _ => eapply step_total; [ intro; step | ]
+    | _ => eapply step_left; [ step | ]
+    end; cbv beta.
+  Ltac on_right step := eapply step_right; [ step | ]; cbv beta.
+  Tactic Notation "on_left" tactic3(step) := on_left step.
+  Tactic Notation "on_right" tactic3(step) := on_right step.
+
+  (** A side in another form, by the monad laws. *)
+  Tactic Notation "left_is" uconstr(m) :=
+    lazymatch goal with
+    | |- @total ?A _ => refine (@step_total A _ m _ _); [ intro; apply eq_at_refl; same | ]
+    | |- @holds ?A _ _ _ _ => refine (@step_left A _ _ _ m _ _ _); [ apply eq_at_refl; same | ]
+    end; cbn [coq_type].
+  Tactic Notation "right_is" uconstr(m) :=
+    lazymatch goal with
+    | |- @holds ?A _ _ _ _ => refine (@step_right A _ _ _ _ m _ _); [ apply eq_at_refl; same | ]
+    end; cbn [coq_type].
+
+  (** Goes past the first statement of a side, and into its frames. *)
+  Tactic Notation "past" ident(x) :=
+    lazymatch goal with
+    | |- eq_at _ (bind (cnew _ _) _) _ => refine (past_new _ _ _ _ _ _); intros x ? ? ? ?
+    | _ => refine (past_get _ _ _ _ _ _); intros x ?
+    end; cbv beta.
+  Tactic Notation "past" :=
+    lazymatch goal with
+    | |- eq_at _ (bind (print _) _) _ => refine (past_print _ _ _ _ _); intros ? ?
+    | _ => refine (past_put _ _ _ _ _ _ _); intros ? ? ?
+    end; cbv beta.
+  Ltac inside :=
+    lazymatch goal with
+    | |- eq_at _ (bind _ _) _ => refine (in_bind _ _ _ _ _)
+    | _ => refine (in_handle _ _ _ _ _ _)
+    end.
+  Ltac by_equation := apply eq_at_refl.
+  Ltac by_definition :=
+    apply eq_at_refl;
+    lazymatch goal with |- ?call = _ => let body := eval red in call in exact (eq_refl body) end.
+  Ltac by_recursion :=
+    refine (eq_trans (recursion_eq _ _ _) _);
+    lazymatch goal with |- context [@recursion ?A ?B ?m ?F] => forget (@recursion A B m F) end; same.
+  Tactic Notation "name_contents" constr(T) constr(r) ident(x) ident(H) :=
+    lazymatch goal with |- holds _ ?w _ _ =>
+      assert (H : live T r w) by alive; destruct H as [x H]; change (stores T r x w) in H; types end.
+  Ltac describe :=
+    clear; repeat match goal with |- context [?a / _] => assert_fails (is_var a); forget a end;
+    compare_measures.
+  Ltac restated := let H := fresh in intro H; follows H.
+  Tactic Notation "either_way" tactic3(proof) :=
+    first [ solve [ proof ] | rewrite Model.same_sym; proof ].
+  Ltac by_rewriting E :=
+    apply eq_at_refl;
+    lazymatch goal with |- ?m = _ => lazymatch type of E with ?a = _ =>
+      lazymatch eval pattern a in m with ?around _ => exact (f_equal around E) end end end.
+  Tactic Notation "one_case" constr(test) constr(e) constr(made) ident(H) :=
+    assert (H : made \/ test = false) by (destruct e; first [ right; reflexivity | left; repeat eexists ]);
+    destruct H as [H|H].
+  Tactic Notation "measure_by" constr(measure) ident(m) ident(H) :=
+    let measure := normal measure in destruct (ex_intro (fun m => m = measure) measure eq_refl) as [m H].
+  Tactic Notation "measure_is" ident(old) ident(H) constr(measure) :=
+    lazymatch type of old with ?m = _ =>
+      let measure := normal measure in assert (H : m = measure) by (refine (eq_trans old _); same) end.
+  Tactic Notation "share_new" ident(r) ident(w) ident(K) ident(H) :=
+    refine (share_new _ _ _ _ _ _ _); intros r w ? K ? _ H; types.
+  Tactic Notation "share_put" ident(w) ident(K) ident(H) :=
+    refine (share_put _ _ _ _ _ _ _ _); intros w ? K _ H; types.
+  Tactic Notation "share_print" ident(w) ident(K) := refine (share_print _ _ _ _ _ _); intros w ? K.
+  Ltac call := apply of_equal; refine (Replay.call _ _ _ _ _ _ _).
+  Ltac call_handled := apply of_equal; refine (Replay.call_handled _ _ _ _ _ _ _ _ _ _).
+  Ltac as_sequent :=
+    lazymatch goal with
+    | |- @equivalent ?A ?w ?m ?n => change (@holds A Equivalent w m n)
+    | |- @eq_at ?A ?w ?m ?n => change (@holds A Equal w m n)
+    | |- ?m = ?n => let w := fresh in apply functional_extensionality; intro w; change (holds Equal w m n)
+    end.
+
+  (** Terms of one shape, whose parts differ only where they are known to be equal. *)
+  Ltac congruent :=
+    lazymatch goal with |- ?a = ?b =>
+      tryif constr_eq a b then reflexivity else
+      first [ match goal with H : ?c = ?d |- _ => constr_eq a c; constr_eq b d; exact H end
+            | lazymatch goal with
+              | |- (if _ then _ else _) = _ => apply both_cases; congruent
+              | |- (fun _ => _) = _ => apply functional_extensionality; intro; congruent
+              | |- ?f ?x = ?g ?y =>
+                tryif is_type x then reflexivity else (refine (apply_both f g x y _ _); congruent)
+              end ]
+    end.
+  Tactic Notation "left_meets" uconstr(m) :=
+    lazymatch goal with |- @holds ?A _ _ _ _ =>
+      refine (@step_left A _ _ _ m _ _ _); [ apply eq_at_refl; types; congruent | types ] end.
+  Tactic Notation "right_meets" uconstr(m) :=
+    lazymatch goal with |- @holds ?A _ _ _ _ =>
+      refine (@step_right A _ _ _ _ m _ _); [ apply eq_at_refl; types; congruent | types ] end.
+
+  Ltac equate E := replace_by E.
+  Ltac equate_in E H :=
+    lazymatch type of E with ?a = ?b =>
+      let P := type of H in
+      lazymatch eval pattern a in P with ?Q _ =>
+        let F := fresh in pose proof (eq_ind a Q H b E) as F; cbv beta in F; clear H; rename F into H end
+    end.
+  Tactic Notation "cases" constr(t) "as" simple_intropattern(p) "naming" ident(E) :=
+    let t := normal t in destruct t as p eqn:E.
+  Tactic Notation "fact" ident(H) constr(P) "by" tactic3(proof) :=
+    let P := normal P in assert (H : P) by proof.
+  Tactic Notation "to_show" ident(H) constr(P) := let P := normal P in assert (H : P).
+  Tactic Notation "suffices" constr(P) :=
+    let P := normal P in let H := fresh in enough (H : P) by follows H.
+
+  Ltac finish := apply of_equal; apply eq_at_refl; same.
+  Ltac private_cells :=
+    lazymatch goal with
+    | |- ends_as _ _ (bind (cnew _ _) _) _ => apply drop_new; [ assumption | intros; private_cells ]
+    | |- ends_as _ _ (bind (cput _ _ _) _) _ =>
+      apply drop_put; [ assumption | assumption | alive | intros; private_cells ]
+    | _ => apply drop_end; assumption
+    end.
+  Tactic Notation "drop_cells" uconstr(last) :=
+    refine (dropped _ _ _ last _ _ _);
+    [ first [ left; apply total_ret | right; eexists; reflexivity ] | intro; private_cells .. ].
+
+  (** The hypothesis is used at [measure], which [fact] says is smaller than the claim's own. *)
+  Tactic Notation "decreasing" ident(own) constr(measure) constr(fact) :=
+    rewrite own;
+    lazymatch goal with |- Order.smaller ?raw ?old = true =>
+      refine (eq_trans (f_equal (fun m => Order.smaller m old) (_ : raw = measure)) _); [ same | ] end;
+    generalize fact; clear; cbn [coq_type]; sizes;
+    repeat match goal with |- context [to_Z ?n] => forget (to_Z n) end; compare_measures.
+End Tactics.
+Import Tactics.

@@ -1,0 +1,25 @@
+//! The Coq text that is the same in every export. What is generated goes between its parts.
+
+pub const HEADER: &str = include_str!("../preamble/header.v");
+pub const BASE: &str = include_str!("../preamble/base.v");
+/// After `ml_type`.
+pub const CELLS: &str = include_str!("../preamble/cells.v");
+/// After `exn`.
+pub const OUTCOME: &str = include_str!("../preamble/outcome.v");
+/// After `coq_type`.
+pub const MODEL: &str = include_str!("../preamble/model.v");
+pub const EFFECTS: &str = include_str!("../preamble/effects.v");
+pub const FACTS: &str = include_str!("../preamble/facts.v");
+pub const REPLAY: &str = include_str!("../preamble/replay.v");
+/// After the tactics that know the program's constructors.
+pub const TACTICS: &str = include_str!("../preamble/tactics.v");
+
+/// What the preamble defines outside its modules, whose contents are indented.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    const DEFINERS: [&str; 6] =
+        ["Definition ", "Fixpoint ", "Lemma ", "Inductive ", "Record ", "Notation "];
+    let lines = [BASE, CELLS, OUTCOME, MODEL, FACTS, REPLAY].into_iter().flat_map(str::lines);
+    lines.filter_map(|line| {
+        DEFINERS.iter().find_map(|word| line.strip_prefix(word))?.split(' ').next()
+    })
+}

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::preamble;
 
 const KEYWORDS: &str = "_ as at by cofix do else end exists exists2 fix for forall fun if in let match \
-    mod return then using where with eqn IF Prop SProp Set Type Axiom CoFixpoint Definition Fixpoint \
+    mod return then using where with eqn naming IF Prop SProp Set Type Axiom CoFixpoint Definition Fixpoint \
     Hypothesis Parameter Theorem Variable";
 
 /// A variable with one of these names would be read as a constructor in a pattern.
@@ -16,7 +16,7 @@ const CONSTRUCTORS: &str = "tt true false nil cons pair inl inr left right inlef
 
 /// What the generated text and the rest of the preamble name.
 const USED: &str = "S O I Z Some None String EmptyString Ascii Eq Lt Gt True False nat bool unit list \
-    option string ascii prod fst snd negb andb orb option_map zero proj1 proj2 eq_sym eq_trans \
+    option string ascii prod fst snd negb andb orb option_map zero proj1 proj2 f_equal well_founded_ind \
     loc_id array_length array_cell bind_type bind_val world_store world_text Returned Raised Exited \
     Fault OutOfFuel ml_type coq_type ml_blank ml_shape exn fuel main w";
 

@@ -51,10 +51,10 @@ fn the_core_goals_have_theorems_under_their_names() {
 fn recursion_is_structural_or_well_founded_before_it_takes_fuel() {
     let text = export(&source("tests/coq/program.ml")).exits(0).stdout;
     for start in [
-        "Fixpoint insert (T : ml_type)",
+        "Fixpoint insert (T1 : ml_type)",
         "Fixpoint to_list_go (A : Type)",
         "with odd (A : Type)",
-        "Definition merge (T : ml_type)",
+        "Definition merge (T1 : ml_type)",
         "Definition fib (",
         "Definition ackermann (m : int)",
         "Fixpoint gcd (fuel : nat)",

@@ -77,6 +77,12 @@ macro_rules! goal_suites {
 
 goal_suites!(core data auto effects interfaces);
 
+#[test]
+fn goals_about_linked_cells_are_decided() {
+    expect("benches/problems/linked/holds", &["proved"], "60");
+    expect("benches/problems/linked/fails", &["refuted"], "60");
+}
+
 fn misprinted(program: &str, options: &[&str]) -> Vec<PathBuf> {
     let differs = |path: &PathBuf| {
         let output = Command::new(program).args(options).arg(path).output().unwrap();

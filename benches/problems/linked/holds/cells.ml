@@ -40,6 +40,11 @@ let rec nth cell n =
   | Nil -> raise Not_found
   | Cons (x, next) -> if n = 0 then x else nth next (n - 1)
 
+let countdown n =
+  let cell = ref Nil in
+  for i = 1 to n do cell := Cons (i, ref !cell) done;
+  cell
+
 [@@@spec
 let rec total = function [] -> 0 | x :: rest -> x + total rest
 let rec item xs n = match xs with [] -> None | x :: rest -> if n = 0 then Some x else item rest (n - 1)]
@@ -75,6 +80,7 @@ let keep_ok (p [@pure]) xs = (let l = of_list xs in keep p l; to_list l) =~= Lis
 let add_into_ok r xs = add_into r (of_list xs) =~= (r := !r + total xs)
 let sum_ok xs = sum (of_list xs) =~= total xs
 let nth_ok xs n = (try Some (nth (of_list xs) n) with Not_found -> None) =~= item xs n
+let countdown_length n = assume (n >= 0); length (countdown n) =~= n
 
 let last_is_the_end xs =
   let stop = ref Nil in

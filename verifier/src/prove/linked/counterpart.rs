@@ -1,7 +1,7 @@
 //! Gives each output of a summary its value: inputs that come through unchanged, or else the
 //! result of a new recursive function.
 
-use camlaw_kernel::{Claim, Head, Judgement, Parameter, Sequent, Sort, Term, Terms};
+use camlaw_kernel::{Claim, Judgement, Parameter, Sequent, Sort, Term, Terms};
 
 use super::lists;
 use super::summary::{Outputs, Paths, Round, Summary};
@@ -150,7 +150,8 @@ impl<'a> Search<'a> {
             equations.solved.extend(Equations::parts(terms, &outputs, whole));
             open.retain(|it| !outputs.contains(it));
         }
-        let conservation = divided.and_then(|it| self.prove_conserved(summary, &equations, it));
+        let conservation: Option<usize> =
+            divided.and_then(|it| self.prove_conserved(summary, &equations, it));
         Some(Counterparts { values: equations.solved, computed, conservation })
     }
 
@@ -160,7 +161,7 @@ impl<'a> Search<'a> {
         params: &[Parameter<Term<'a>>],
         call: Term<'a>,
     ) -> Option<()> {
-        (call.head() == Head::Apply).then_some(())?;
+        (!call.is_ill()).then_some(())?;
         let scope: Claim = Claim {
             params: params.to_vec(),
             premises: Vec::new(),

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use camlaw_kernel::{Hand, Head, Instance, Purpose, Side, Step, Term, Terms};
+use camlaw_kernel::{Hand, Head, Instance, Purpose, Side, Statement, Step, Term, Terms};
 use camlaw_typedstore::laws::{Law, Op};
 
 use super::lists;
@@ -12,6 +12,7 @@ use crate::prove::effects::Pattern;
 use crate::prove::matching::Bindings;
 use crate::prove::search::{Next, Search, Style, Summaries, Task};
 use crate::prove::syntax::blank;
+use crate::prove::values::Rule;
 
 /// How the two sides meet, once each has built its heap.
 #[derive(Clone, Copy, PartialEq)]
@@ -72,7 +73,7 @@ impl<'a> Search<'a> {
     }
 
     pub(super) fn close_link(&mut self, task: Task<'a>, link: Link) -> Option<()> {
-        let rules: Vec<Rc<crate::prove::values::Rule>> = std::mem::take(&mut self.rules);
+        let rules: Vec<Rc<Rule>> = std::mem::take(&mut self.rules);
         let style: Style = Style { depth: 0, shallow: true, ..self.style };
         let closed: Option<()> =
             self.styled(style, |search| search.drive_with(task, link, Search::advance_link));
@@ -138,7 +139,7 @@ impl<'a> Search<'a> {
         for hand in Hand::BOTH {
             let before: usize = task[hand].done.len();
             self.step(task, Step::Run(hand))?;
-            let is_print = |it: &&camlaw_kernel::Statement| it.action.head() == Head::Op(Op::Print);
+            let is_print = |it: &&Statement| it.action.head() == Head::Op(Op::Print);
             let passed: usize = task[hand].done[before..].iter().filter(|it| !is_print(it)).count();
             self.pack(task, hand, task[hand].frames.len(), passed)?;
         }

@@ -145,7 +145,8 @@ impl<'a> Search<'a> {
                 self.rearrange(task, hand, state, &usage.fit.order, target, meeting)?;
                 self.use_at(task, hand, usage.summary.number?, &usage.args)?;
                 if let Some(claim) = usage.summary.conservation.filter(|_| task.group.is_empty()) {
-                    let instance = Instance { claim, types: Vec::new(), args: usage.fit.args };
+                    let instance: Instance<Term> =
+                        Instance { claim, types: Vec::new(), args: usage.fit.args };
                     self.rationed(2, |search| search.find_empty_part(task, instance));
                 }
                 return Some(());

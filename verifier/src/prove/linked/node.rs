@@ -8,7 +8,7 @@ use super::heap::{Chunk, Heap, bind_as, has_pointers, is_pointer, new_cell};
 use super::lists;
 use crate::prove::matching::{Bindings, matches};
 use crate::prove::search::Search;
-use crate::prove::syntax::scratch;
+use crate::prove::syntax::{parts_within, scratch};
 
 /// How many constructors and cells may lie between one node and the next.
 const DEEPEST_LINK: usize = 6;
@@ -75,7 +75,7 @@ impl<'a> Layout<'a> {
         let leads_back = |ty: &Term<'a>| types_within(terms, *ty).contains(&own);
         if depth > 0 && ty == own {
             *links += 1;
-            return Some(self.next);
+            return (*links == 1).then_some(self.next);
         }
         (depth <= DEEPEST_LINK).then_some(())?;
         if let Some(held) = ty.contents() {
@@ -211,9 +211,9 @@ impl<'a> Search<'a> {
 
     /// Whether some part of `code` has a type that speaks of linked cells.
     pub(super) fn speaks_of_links(&mut self, code: &[Term<'a>]) -> bool {
-        let parts: Vec<Term> = crate::prove::syntax::parts_within(code, |_| true);
+        let parts: Vec<Term> = parts_within(code, |_| true);
         let types: Vec<Term> = parts.into_iter().map(Term::ty).collect();
-        crate::prove::syntax::parts_within(&types, |_| true)
+        parts_within(&types, |_| true)
             .into_iter()
             .any(|ty| matches!(ty.head(), Head::Sort(Sort::Data(_))) && self.holds_links(ty))
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use camlaw_ir::deeper;
-use camlaw_kernel::{Head, Judgement, Sequent, Term, Terms};
+use camlaw_kernel::{Claim, Head, Judgement, Sequent, Term, Terms};
 
 use super::fit::Fit;
 use super::heap::{Chunk, has_pointers};
@@ -148,7 +148,7 @@ impl<'a> Search<'a> {
             .then_some(())
             .ok_or(Need::Other)?;
         let first: Template = self.template(task, site, &[]).ok_or(Need::Other)?;
-        let key: camlaw_kernel::Claim = Summary::draft(terms, &first, answer, task.judgement).claim;
+        let key: Claim = Summary::draft(terms, &first, answer, task.judgement).claim;
         let plan: Outcome<Plan> = match self.linked.plans.get(&key) {
             Some(known) => known.clone(),
             None if self.linked.nesting == DEEPEST_NESTING => Err(Need::Other),

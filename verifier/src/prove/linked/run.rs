@@ -9,6 +9,9 @@ use super::lists::{self, Piece};
 use crate::prove::search::{Search, Task};
 use crate::prove::syntax::{is_cell, is_function, solutions, values};
 
+/// Comparing heaps takes cubic time, and one with more parts than this is no pattern of a loop.
+const MOST_CHUNKS: usize = 64;
+
 /// A program that has run up to a call that is not simply unfolded, or to its end.
 pub struct State<'a> {
     pub heap: Heap<'a>,
@@ -65,7 +68,7 @@ impl<'a> Search<'a> {
         let terms: &Terms = self.terms;
         let (mut heap, mut side): (Heap, Side) = (Heap::default(), Side::new(program));
         loop {
-            self.tick().ok_or(Need::Other)?;
+            self.tick().filter(|()| heap.chunks.len() <= MOST_CHUNKS).ok_or(Need::Other)?;
             side.run(terms);
             side.focus = match side.focus.view() {
                 (Head::If, &[test, yes, no]) => {
@@ -84,8 +87,11 @@ impl<'a> Search<'a> {
                         Piece::Item(item) => node.allocate(terms, &mut heap, item, next),
                         Piece::Items(items) => {
                             let name: Term = heap.next_name(terms, next.ty());
-                            let segment = Some((node.clone(), items));
-                            heap.chunks.push(Chunk { name, holds: next, segment });
+                            heap.chunks.push(Chunk {
+                                name,
+                                holds: next,
+                                segment: Some((node.clone(), items)),
+                            });
                             name
                         }
                     }))

@@ -210,7 +210,8 @@ impl<'a> Search<'a> {
         let terms: &Terms = self.terms;
         let fixed: Vec<Term> = round.own.claim.params.iter().map(|param| param.var).collect();
         let sequel: &[Term] = &fixed[round.own.template.params.len()..];
-        let has_left = matches!(state.focus.view(), (Head::Apply, [it, _]) if sequel.contains(it));
+        let has_left: bool =
+            matches!(state.focus.view(), (Head::Apply, [it, _]) if sequel.contains(it));
         has_left.then_some(())?;
         let site: Site = Site::whole(terms, state, task.judgement);
         for (n, exit) in round.own.exits.iter().enumerate() {

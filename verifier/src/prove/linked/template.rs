@@ -10,10 +10,13 @@ use super::heap::{Chunk, Heap, has_pointers, is_pointer, pointer};
 use super::node::{Found, Node};
 use super::site::Site;
 use crate::prove::search::{Search, Task};
-use crate::prove::syntax::{is_cell, is_function, is_record};
+use crate::prove::syntax::{blank, is_cell, is_function, is_record};
 
 /// The parameters of exits are numbered from here, for each type anew.
 const FIRST_OUTPUT: u32 = 1 << 28;
+
+/// Data that shares its parts would otherwise be counted once for each path through it.
+const MOST_REFERENCES: usize = 16;
 
 /// The sites that are this one at some values of the parameters.
 #[derive(Clone)]
@@ -78,8 +81,11 @@ fn count_references<'a>(site: &Site<'a>) -> FxHashMap<Term<'a>, usize> {
     while let Some(term) = pending.pop() {
         let is_data: bool = term.is_closed() && term.is_value() && !is_function(term);
         if has_pointers(term) && (is_data || seen.insert(term)) {
-            *references.entry(term).or_default() += 1;
-            pending.extend(term.args());
+            let count: &mut usize = references.entry(term).or_default();
+            *count += 1;
+            if *count <= MOST_REFERENCES {
+                pending.extend(term.args());
+            }
         }
     }
     references
@@ -162,7 +168,7 @@ impl<'a> Abstraction<'_, 'a> {
     ) -> Option<Term<'a>> {
         let terms: &Terms = self.search.terms;
         let node: Rc<Node> = self.search.node(first.ty())?;
-        let items: Term = self.parameter(crate::prove::syntax::blank(terms, node.list_type()));
+        let items: Term = self.parameter(blank(terms, node.list_type()));
         let holds: Term = deeper(|| self.generalise(end, false))?;
         Some(self.add(places[0], Chunk { name: first, holds, segment: Some((node, items)) }))
     }

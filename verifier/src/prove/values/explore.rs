@@ -133,9 +133,15 @@ impl<'a> Search<'a> {
         let parts: &[Term] = call.as_ref().map_or(term.args(), |call| &call.args);
         let mut args: Vec<Term> = Vec::new();
         for (n, part) in parts.iter().enumerate() {
-            // A counter that starts at a constant could not follow an induction.
+            // What a recursion changes could not follow an induction if it stayed a constant.
             args.push(match &call {
-                Some(call) if call.is_pinned(n) => target.variable_for(terms, *part),
+                Some(call)
+                    if (0..parts.len()).any(|n| call.is_pinned(n))
+                        && call.definition.changes(n)
+                        && !part.has_variables() =>
+                {
+                    target.variable_for(terms, *part)
+                }
                 _ => self.outline_of(target, *part, depth - 1),
             });
         }
@@ -169,8 +175,9 @@ impl<'a> Search<'a> {
                         search.is_progress(pattern, other)
                     })
                 };
-                let found: Option<Term> =
-                    find(&[]).or_else(|| (!bounds.is_empty()).then(|| find(&bounds))?);
+                let found: Option<Term> = find(&[])
+                    .or_else(|| (!bounds.is_empty()).then(|| find(&bounds))?)
+                    .or_else(|| self.as_count(pattern, &bounds, functions));
                 self.tick()?;
                 *self.equivalents.entry(key).or_insert(found)
             }

@@ -230,27 +230,40 @@ impl<'a> Search<'a> {
             vec![result]
         };
         for output in outputs.into_iter().filter(|it| is_int(*it)) {
-            let columns: Vec<Term> = [features, &[output]].concat();
-            let mut rows: Vec<Vec<i128>> = Vec::new();
-            self.for_samples(params, premises, &[], |search, sample| {
-                let mut evaluator: Evaluator = Evaluator::new(search);
-                let small = |it: &Term<'a>| {
-                    evaluator
-                        .value(*it, params, sample)
-                        .as_ref()
-                        .and_then(Datum::int)
-                        .filter(|n| n.abs() < 1 << 40)
-                };
-                rows.extend(columns.iter().map(small).collect::<Option<Vec<i128>>>());
-                rows.len() < 2 * columns.len() + 10
-            });
-            let Some(mut relation) = linear_relations(&rows).pop() else { continue };
-            if relation.pop() == Some((features.len(), -1)) {
-                let value: Term = relation.iter().fold(terms.int(0), |sum, (n, c)| {
-                    terms.add(sum, terms.scale(*c, features[*n]))
-                });
+            if let Some(value) = self.combination(output, params, premises, features) {
                 self.learn_equation(&scope, premises, output, value);
             }
         }
+    }
+
+    /// The linear combination of `features` that tests cannot tell from `target`.
+    pub(super) fn combination(
+        &mut self,
+        target: Term<'a>,
+        vars: &[Term<'a>],
+        premises: &[Term<'a>],
+        features: &[Term<'a>],
+    ) -> Option<Term<'a>> {
+        let (terms, columns): (&Terms, Vec<Term>) = (self.terms, [features, &[target]].concat());
+        let mut rows: Vec<Vec<i128>> = Vec::new();
+        self.for_samples(vars, premises, &[], |search, sample| {
+            let mut evaluator: Evaluator = Evaluator::new(search);
+            let small = |it: &Term<'a>| {
+                evaluator
+                    .value(*it, vars, sample)
+                    .as_ref()
+                    .and_then(Datum::int)
+                    .filter(|n| n.abs() < 1 << 40)
+            };
+            rows.extend(columns.iter().map(small).collect::<Option<Vec<i128>>>());
+            rows.len() < 2 * columns.len() + 10
+        });
+        let mut relation: Vec<(usize, i64)> = linear_relations(&rows).pop()?;
+        (relation.pop()? == (features.len(), -1)).then_some(())?;
+        Some(
+            relation
+                .iter()
+                .fold(terms.int(0), |sum, (n, c)| terms.add(sum, terms.scale(*c, features[*n]))),
+        )
     }
 }

@@ -6,7 +6,7 @@ use camlaw_kernel::{Head, Role, Sequent, Sort, Term, Terms};
 
 use crate::prove::functions::{Call, Definition, Study};
 use crate::prove::search::Search;
-use crate::prove::syntax::is_int;
+use crate::prove::syntax::{is_int, results, variables};
 
 const MOST_CALLS: usize = 6;
 
@@ -90,6 +90,24 @@ impl<'a> Search<'a> {
         let is_operation: bool = args.len() == 2 && args.iter().all(|arg| arg.ty() == value.ty());
         (is_operation && definition.structural && !definition.is_loop && !definition.changes(1))
             .then_some(definition)
+    }
+
+    /// A composition of functions that counts or sums, as a combination of its variables and of
+    /// what single functions give on them.
+    pub(super) fn as_count(
+        &mut self,
+        target: Term<'a>,
+        premises: &[Term<'a>],
+        functions: &[Rc<Definition<'a>>],
+    ) -> Option<Term<'a>> {
+        let (terms, vars): (&Terms, Vec<Term>) = (self.terms, variables(&[target]));
+        (is_int(target) && results(&[target]).len() > 1).then_some(())?;
+        let calls = functions.iter().flat_map(|it| calls_on(terms, it, &vars));
+        let mut features: Vec<Term> =
+            [terms.int(1)].into_iter().chain(vars.clone()).chain(calls).collect();
+        features.retain(|it| is_int(*it));
+        let count: Term = self.combination(target, &vars, premises, &features)?;
+        self.is_plausible(premises, terms.equal(target, count)).then_some(count)
     }
 
     /// For a loop over data with several integers: each result as a sum of those, and of their

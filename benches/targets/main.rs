@@ -15,6 +15,7 @@ use std::process::{Command, ExitCode, ExitStatus, Output, Stdio};
 use measure::{Cost, in_turn, once};
 use serde_json::Value;
 use tempfile::TempDir;
+use walkdir::WalkDir;
 
 type Group = fn(&mut Bench);
 
@@ -73,17 +74,18 @@ fn samples(bench: &mut Bench) {
 
 /// With one thread, the peak of a run bounds that of each goal, whatever its verdict.
 fn memory(bench: &mut Bench) {
-    let sets =
-        ["tests/suite", "benches/problems"].into_iter().flat_map(|it| listed(&in_project(it)));
-    let sets = sets.filter(|set| set.is_dir() && !set.ends_with("run"));
-    let peak = |folder: PathBuf| {
+    let files = ["tests/suite", "benches/problems", "benches/greedy"]
+        .into_iter()
+        .flat_map(|folder| WalkDir::new(in_project(folder)))
+        .map(|entry| entry.unwrap().into_path())
+        .filter(|path| path.extension().is_some_and(|it| it == "ml"));
+    let peak = |path: PathBuf| {
         let (status, cost): (ExitStatus, Cost) =
-            once(camlaw("verify", &folder).args(["--jobs", "1"]).stderr(Stdio::null()));
-        assert!(matches!(status.code(), Some(0 | 1)), "{}: {status}", folder.display());
+            once(camlaw("verify", &path).args(["--jobs", "1"]).stderr(Stdio::null()));
+        assert!(matches!(status.code(), Some(0 | 1)), "{}: {status}", path.display());
         cost.megabytes
     };
-    let most: f64 =
-        sets.chain(["samples", "benches/greedy"].map(in_project)).map(peak).fold(0.0, f64::max);
+    let most: f64 = files.chain(listed(&in_project("samples"))).map(peak).fold(0.0, f64::max);
     bench.row("most memory for any goal, to 1 GiB", "MB", most, f64::from(1 << 30) / 1e6, 1.0);
 }
 

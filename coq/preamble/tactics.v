@@ -3,8 +3,9 @@ Ltac unfold_constants := idtac.
 Module Tactics.
   Import Replay.
 
-  Ltac types := cbn [coq_type] in *.
-  Ltac normal t := eval cbn [coq_type] in t.
+  (** Terms are compared as they are written, so the types that Coq infers are put in one form. *)
+  Ltac types := fold coq_type in *; cbn [coq_type] in *.
+  Ltac normal t := let t := eval fold coq_type in t in eval cbn [coq_type] in t.
   Ltac head_of t := lazymatch t with ?f _ => head_of f | _ => t end.
   Ltac constructed t := let c := head_of t in is_constructor c.
   Ltac is_type t := lazymatch type of t with ml_type => idtac | Set => idtac | Type => idtac end.
@@ -129,7 +130,7 @@ Module Tactics.
     lazymatch goal with |- @eq ?A ?a ?b =>
       tryif constr_eq a b then reflexivity else
       lazymatch normal A with
-      | M _ => alike_computations
+      | M ?B => change (@eq (M B) a b); alike_computations
       | ml_type => reflexivity
       | int => change (@eq int a b); reduce; alike_numbers
       | Z => reduce; split_sizes; alike_numbers
@@ -151,14 +152,14 @@ Module Tactics.
       (refine (apply_both f g a b _ _); [ tryif constr_eq f g then reflexivity else alike_parts | alike ])
     end
   with alike_computations :=
-    run; symmetry; run; symmetry;
+    (* Unification may reduce the test at the head of the other side. *)
+    repeat (run; symmetry; run; symmetry);
     lazymatch goal with |- ?m = ?n =>
       tryif constr_eq m n then reflexivity else
       let a := focus_of m in let b := focus_of n in
       tryif first [ branches a | branches b ]
-      then first [ progress reduce; alike
-                 | assert_fails (constr_eq a m); branches a; branches b; alike_parts
-                 | by_cases a b ]
+      then tryif progress reduce then alike
+           else first [ assert_fails (constr_eq a m); branches a; branches b; alike_parts | by_cases a b ]
       else lazymatch goal with
         | |- bind _ _ = bind _ _ => alike_parts
         | |- handle _ _ _ = handle _ _ _ => alike_parts
@@ -276,6 +277,13 @@ Module Tactics.
 
   (** ** A fact in another form *)
 
+  (** Unlike [injection], this leaves the fields as they are written. *)
+  Ltac same_fields a b :=
+    lazymatch constr:((a, b)) with
+    | (?f ?x, ?g ?y) => tryif is_type x then idtac else (assert (x = y) by congruence; earlier_fields f g)
+    | _ => idtac
+    end
+  with earlier_fields f g := lazymatch f with _ ?x => tryif is_type x then idtac else same_fields f g | _ => idtac end.
   Ltac unpack := repeat match goal with
     | H : _ /\ _ |- _ => destruct H
     | H : (if ?a then ?b else false) = true |- _ => apply (andb_prop a b) in H
@@ -284,7 +292,7 @@ Module Tactics.
     | H : (_ =? _) = true |- _ => apply Uint63.eqb_spec in H
     | H : same_loc _ _ = true |- _ => apply Model.same_eq in H
     | H : ?a = ?b |- _ =>
-      constructed a; constructed b; first [ discriminate H | injection H; clear H; intros | clear H ]
+      constructed a; constructed b; first [ discriminate H | same_fields a b; clear H ]
     | H : ?c = true |- _ => lazymatch is_test c with true => lazymatch c with _ ?x =>
         revert H; case_eq x; intros; reduce_all; try discriminate end end
     end.
@@ -367,11 +375,11 @@ Module Tactics.
     lazymatch goal with
     | |- @total ?A _ => refine (@step_total A _ m _ _); [ intro; apply eq_at_refl; same | ]
     | |- @holds ?A _ _ _ _ => refine (@step_left A _ _ _ m _ _ _); [ apply eq_at_refl; same | ]
-    end; cbn [coq_type].
+    end; fold coq_type; cbn [coq_type].
   Tactic Notation "right_is" uconstr(m) :=
     lazymatch goal with
     | |- @holds ?A _ _ _ _ => refine (@step_right A _ _ _ _ m _ _); [ apply eq_at_refl; same | ]
-    end; cbn [coq_type].
+    end; fold coq_type; cbn [coq_type].
 
   (** Goes past the first statement of a side, and into its frames. *)
   Tactic Notation "past" ident(x) :=

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use camlaw_ir::{
-    Body, Case, Comp, GlobalId, Lambda, Node, PrefixStep, Program, Stmt, TypeVar, Value, VarId,
-    deeper,
+    Body, Case, Comp, GlobalId, Lambda, Node, PrefixStep, Program, Stmt, Type, TypeVar, Value,
+    VarId, deeper,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -164,6 +164,28 @@ fn free_variables(stmt: &Stmt) -> BTreeSet<VarId> {
     used
 }
 
+/// Those of `candidates` that the types in these statements mention.
+fn mentioned(program: &Program, candidates: &[TypeVar], stmts: &[&Stmt]) -> Vec<TypeVar> {
+    let mut types: Vec<&Type> =
+        stmts.iter().flat_map(|stmt| defined(stmt)).map(|var| &program[var].ty).collect();
+    let mut pending: Vec<Node> = Vec::new();
+    stmts.iter().for_each(|stmt| stmt.children(&mut pending));
+    while let Some(node) = pending.pop() {
+        node.children(&mut pending);
+        types.extend(binders(node).into_iter().map(|var| &program[var].ty));
+        match node {
+            Node::Value(Value::Var(var, args)) => {
+                types.extend(args.iter().chain([&program[*var].ty]))
+            }
+            Node::Value(Value::Global(_, args) | Value::Construct { type_args: args, .. })
+            | Node::Comp(Comp::Effect(_, args, _)) => types.extend(args),
+            Node::Comp(Comp::Raise(ty, _) | Comp::New(_, ty, _)) => types.push(ty),
+            _ => {}
+        }
+    }
+    candidates.iter().copied().filter(|var| types.iter().any(|ty| ty.mentions(*var))).collect()
+}
+
 struct Lifter<'p> {
     program: &'p Program,
     /// The statements that a lifted function repeats or calls, rather than capturing their variables.
@@ -200,6 +222,7 @@ impl<'p> Lifter<'p> {
                 let (mut captured, mut scaffold): (BTreeSet<VarId>, Vec<&Stmt>) =
                     Default::default();
                 self.gather(stmt, &mut captured, &mut scaffold);
+                let outer: Vec<TypeVar> = mentioned(self.program, types, &scaffold);
                 for (var, lambda) in group {
                     self.shared.insert(*var, stmt);
                     self.pending.push((Node::Comp(&lambda.body), with_own(*var)));
@@ -207,8 +230,8 @@ impl<'p> Lifter<'p> {
                         key: Key::Local(*var),
                         name: format!("{owner}.{}", self.program[*var].name),
                         code: Code::Function(lambda),
-                        type_params: with_own(*var).to_vec(),
-                        outer_types: types.len(),
+                        type_params: [&outer[..], &self.program[*var].type_params].concat(),
+                        outer_types: outer.len(),
                         captured: captured.iter().copied().collect(),
                         scaffold: scaffold.clone(),
                         is_own,

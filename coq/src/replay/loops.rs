@@ -149,13 +149,10 @@ impl<'a> Pattern<'a> {
         }
         let pairs: Vec<(Term, Term)> = found.iter().map(|(from, to)| (*from, *to)).collect();
         (terms.substitute(self.term, &pairs) == term).then_some(())?;
-        let types = self
-            .types
-            .iter()
-            .map(|var| terms.base(Sort::Var(*var)))
-            .map(|var| found.get(&var).copied().unwrap_or(var));
-        let captured: Vec<Term> =
-            self.captured.iter().map(|var| found.get(var).copied()).collect::<Option<_>>()?;
+        // What the kernel's term has lost cannot be told to Coq, and an ill term is refused.
+        let value = |var: Term<'a>| found.get(&var).copied().unwrap_or(terms.ill());
+        let types = self.types.iter().map(|var| terms.base(Sort::Var(*var))).map(value);
+        let captured: Vec<Term> = self.captured.iter().copied().map(value).collect();
         Some(Occurrence { name: self.name.clone(), types: types.collect(), captured })
     }
 }
@@ -195,6 +192,11 @@ impl<'a> TermPrinter<'_, 'a> {
     fn occurrence(&self, function: Term<'a>) -> Exported<Occurrence<'a>> {
         let mut found: Vec<Occurrence> = self.occurrences(function);
         if found.is_empty() {
+            let is_local =
+                |var: camlaw_ir::VarId| self.setting.definitions.get(Key::Local(var)).is_some();
+            let is_users: bool =
+                function.args().iter().filter_map(|member| member.name()).any(is_local);
+            require(!is_users, Refusal::Replay("a local function that the kernel has simplified"))?;
             define(self.setting, function)?;
             found = self.occurrences(function);
         }

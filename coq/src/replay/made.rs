@@ -129,7 +129,7 @@ pub fn define<'a>(setting: &Setting<'_, 'a>, function: Term<'a>) -> Exported<()>
         found: Vec::new(),
         opened: CAPTURED + (1 << 21),
     };
-    calls.walk(body).ok_or_else(endless)?;
+    calls.walk(body).filter(|()| !calls.found.is_empty()).ok_or_else(endless)?;
     let sized: Vec<usize> = (0..inputs.len())
         .filter(|n| matches!(inputs[*n].ty().head(), Head::Sort(Sort::Data(_))))
         .collect();

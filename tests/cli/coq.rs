@@ -102,8 +102,7 @@ fn what_is_left_out_has_a_warning_and_a_comment() {
 #[test]
 #[ignore = "needs Coq"]
 fn the_exports_compile_and_assume_nothing() {
-    let others =
-        ["exceptions", "records"].map(|it| source(&format!("tests/suite/data/holds/{it}.ml")));
+    let others = [source("tests/suite/data/holds/exceptions.ml"), source("tests/coq/goals.ml")];
     let text = export(&together(
         COMPLETE.map(holding).into_iter().chain(others).chain([PARTLY.to_owned()]),
     ))

@@ -23,7 +23,7 @@ impl<'p> Printer<'_, 'p> {
                     Ty { kind: Kind::Former(Former::Cell(*region)), args: vec![ty.into()] };
                 Ok(apply(
                     "cnew",
-                    [this.universe.contents_code(&cell, &this.scope)?, this.to_store(ty, value)?],
+                    [this.universe.contents_code(&cell, &this.scope)?, this.stored(ty, value)?],
                 ))
             }
             Comp::Get(ty, cell) => {
@@ -31,7 +31,7 @@ impl<'p> Printer<'_, 'p> {
                 this.loaded(ty, read)
             }
             Comp::Put(ty, cell, value) => {
-                Ok(apply(&this.access("cput", cell)?, [this.to_store(ty, value)?]))
+                Ok(apply(&this.access("cput", cell)?, [this.stored(ty, value)?]))
             }
             Comp::Check(_, cell) => this.access("cchk", cell),
             Comp::NewToken => Ok("cnew ml_token tt".to_owned()),

@@ -120,14 +120,14 @@ impl<'p> Printer<'_, 'p> {
             Effect::Exit => apply("@ml_exit", [self.ty(element)?, self.value(&args[0], true)?]),
             Effect::ArrayNew | Effect::BytesNew => apply(
                 "Effect.anew",
-                [code(self)?, self.value(&args[0], true)?, self.to_store(element, &args[1])?],
+                [code(self)?, self.value(&args[0], true)?, self.stored(element, &args[1])?],
             ),
             Effect::BytesCreate => {
                 apply("Effect.anew ml_char", [&self.value(&args[0], true)?, "zero"])
             }
             Effect::ArrayOfList => apply(
                 "Effect.alist",
-                [code(self)?, self.to_store(&Type::list(element.clone()), &args[0])?],
+                [code(self)?, self.stored(&Type::list(element.clone()), &args[0])?],
             ),
             Effect::ArrayGet | Effect::BytesGet => {
                 let read: String =
@@ -140,7 +140,7 @@ impl<'p> Printer<'_, 'p> {
                     code(self)?,
                     cell(self)?,
                     self.value(&args[1], true)?,
-                    self.to_store(element, &args[2])?,
+                    self.stored(element, &args[2])?,
                 ],
             ),
             Effect::BytesThaw => apply("Effect.bytes_of_string", self.values(args, true)?),

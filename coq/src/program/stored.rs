@@ -22,7 +22,7 @@ impl<'p> Printer<'_, 'p> {
         self.universe.holds_functions(&ty.into())
     }
 
-    pub(super) fn to_store(&mut self, ty: &Type, value: &'p Value) -> Exported {
+    pub(super) fn stored(&mut self, ty: &Type, value: &'p Value) -> Exported {
         if !self.holds_functions(ty) {
             return self.value(value, true);
         }
@@ -115,9 +115,9 @@ impl<'p> Printer<'_, 'p> {
                             Type::Var(camlaw_ir::TypeVar::ELEMENT),
                             Type::Var(camlaw_ir::TypeVar::ELEMENT),
                         ];
-                    if !matches!(effect, Effect::Print | Effect::PrintError | Effect::Exit)
-                        && !(compares && types.iter().all(is_scalar))
-                    {
+                    let is_output: bool =
+                        matches!(effect, Effect::Print | Effect::PrintError | Effect::Exit);
+                    if !(is_output || compares && types.iter().all(is_scalar)) {
                         return false;
                     }
                 }

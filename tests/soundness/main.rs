@@ -3,6 +3,7 @@
 //! `CAMLAW_SEEDS=FROM..TO` sets the seeds, for a longer run.
 
 mod certificates;
+mod choice;
 mod grammar;
 mod interfaces;
 mod linked;

@@ -3,9 +3,9 @@ type 'a t = 'a array
 external length : 'a array -> int = "%array_length"
 external allocate' : int -> 'a -> 'a array = "%anew"
 external arbitrary' : int -> float array = "%floats_create"
+external placeholder' : unit -> 'a = "%placeholder"
 external read' : 'a array -> int -> 'a = "%aget"
 external write' : 'a array -> int -> 'a -> unit = "%aput"
-external of_list : 'a list -> 'a array = "%alist"
 
 let[@inline] get a i = if 0 <= i && i < length a then read' a i else out_of_bounds' ()
 let[@inline] set a i x = if 0 <= i && i < length a then write' a i x else out_of_bounds' ()
@@ -32,6 +32,10 @@ let init count f =
     for i = 1 to count - 1 do write' a i (f i) done;
     a
   end
+
+let rec write_from' a i = function [] -> () | x :: rest -> write' a i x; write_from' a (i + 1) rest
+
+let of_list items = let a = make (List.length items) (placeholder' ()) in write_from' a 0 items; a
 
 let make_matrix rows columns x =
   let matrix = make rows [||] in

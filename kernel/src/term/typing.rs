@@ -43,7 +43,7 @@ impl<'a> Terms<'a> {
             (Head::Outcome, &[computation, value]) => {
                 let closed: bool = computation.is_closed() && value.is_closed();
                 let typed: bool = value.is_value() && computation.result_type() == Some(value.ty());
-                (closed && typed && !self.features(value.ty()).functions).then(bool)
+                (closed && typed && !self.features(value.ty()).holds_code()).then(bool)
             }
             (Head::Hint, &[invariant, computation]) => {
                 invariant.result_type().and(computation.result_type()).map(comp)

@@ -11,8 +11,8 @@ use crate::claim::{Claim, Judgement, Parameter};
 use crate::side::Hand;
 use crate::term::{Head, Label, Sort, Symbol, Term, Terms};
 
-/// Far more than any machine holds: a path of that many constructors takes 2^60 bytes.
-const LONGEST_SPINE: i64 = 1 << 56;
+/// Far more than any machine holds: a path of that many constructors takes 2^56 bytes.
+const LONGEST_SPINE: i64 = 1 << 52;
 /// Polymorphic recursion can ask for a definition at ever more types.
 const MOST_INSTANCES: usize = 50_000;
 

@@ -5,13 +5,15 @@ use std::rc::Rc;
 
 use camlaw_ir::ExceptionId;
 use camlaw_kernel::{
-    Claim, Hand, Head, Instance, Judgement, Label, Purpose, Sequent, Step, Term, Terms,
+    Claim, Hand, Head, Instance, Judgement, Label, Purpose, Sequent, Sort, Step, Term, Terms,
 };
 
 use super::effects::{Halt, Pattern};
-use super::functions::{Layout, Outline, Shape};
+use super::functions::{Layout, Outline, Shape, component};
 use super::search::{Next, Search, Style, Summaries, Task};
 use super::syntax::{all_apart, literal, returned, signed};
+
+const MOST_PREMISES: usize = 16;
 
 /// One case of an earlier goal, run as far as it goes.
 struct Restatement<'a> {
@@ -27,11 +29,36 @@ impl<'a> Search<'a> {
         let known: usize = self.patterns.len();
         self.import_left(number);
         if !self.choices.used.is_empty() {
-            for pattern in self.patterns[known..].to_vec() {
+            let added: Vec<Rc<Pattern>> = self.patterns[known..].to_vec();
+            for pattern in added {
                 self.rationed(16, |search| search.learn_of_outcomes(&pattern));
             }
             self.mirror(number).inspect(|mirrored| self.import_left(*mirrored));
         }
+    }
+
+    /// Learns a lemma about arrays as equations between their contents, if it can be.
+    pub fn import_contents(&mut self, number: usize) -> bool {
+        let style: Style =
+            Style { summaries: Summaries::All, depth: 0, shallow: true, explores: false };
+        let learn = |search: &mut Self| {
+            let closed: usize = search.on_contents(number)?;
+            let restatements: Vec<Restatement> =
+                search.restate_values(&search.book.claims[closed].clone())?;
+            let proved: Vec<usize> =
+                restatements.iter().map(|it| search.derive(closed, it)).collect::<Option<_>>()?;
+            proved.into_iter().for_each(|claim| search.learn(claim, true));
+            Some(())
+        };
+        let (mark, budget): (usize, u64) =
+            (self.trail.len(), self.limit.saturating_sub(self.work()));
+        self.nesting += 1;
+        let is_learnt: bool = self.styled(style, learn).is_some();
+        self.nesting -= 1;
+        self.trail.truncate(mark);
+        self.grant(budget);
+        self.has_array_lemmas |= is_learnt;
+        is_learnt
     }
 
     fn import_left(&mut self, number: usize) {
@@ -195,6 +222,11 @@ impl<'a> Search<'a> {
             };
             match (left.view(), literal(left)) {
                 (_, (atom, false)) => cases.push((premises, atom, terms.not(right))),
+                ((Head::If, &[first, second, no]), _)
+                    if no.truth() == Some(false) && right.truth() == Some(true) =>
+                {
+                    cases.extend([second, first].map(|part| (premises.clone(), part, right)));
+                }
                 ((Head::If, &[test, yes, no]), _) if restatements.len() + cases.len() < 8 => {
                     for (truth, branch) in [(true, yes), (false, no)] {
                         cases.push((
@@ -205,6 +237,15 @@ impl<'a> Search<'a> {
                     }
                 }
                 _ if left == right => {}
+                ((Head::Make(_), parts), _)
+                    if left.ty().is(Sort::Tuple)
+                        && matches!(right.head(), Head::Make(_) | Head::If) =>
+                {
+                    let case = |(n, part): (usize, &Term<'a>)| {
+                        (premises.clone(), *part, component(terms, right, n))
+                    };
+                    cases.extend(parts.iter().enumerate().map(case));
+                }
                 _ => {
                     let is_statement: bool =
                         right.truth() == Some(true) || root_is_arithmetic(left);
@@ -246,8 +287,10 @@ impl<'a> Search<'a> {
             match (outline.layout.cells.is_empty(), outline.layout.raises) {
                 (false, _) => return None,
                 (_, false) => return Some(outline.split(terms, outline.body).value),
-                (_, true) => premises
-                    .push(terms.not(*outline.hazards.first().filter(|_| premises.len() < 12)?)),
+                (_, true) if outline.hazards.is_empty() || premises.len() >= MOST_PREMISES => {
+                    return None;
+                }
+                (_, true) => premises.extend(outline.hazards.iter().map(|it| terms.not(*it))),
             }
         }
     }
@@ -292,11 +335,16 @@ impl<'a> Search<'a> {
         ]
         .map(|it| terms.ret(it));
         let direct: Claim = Claim { left, right, ..claim.clone() };
-        let bridge: usize = self.lemma(Claim { right: raw[0], ..direct.clone() }, false, finish)?;
-        let values: usize = self.lemma(direct.clone(), false, |search, _, mut task| {
-            search.step(&mut task, use_at(bridge, &own))?;
-            by_goal(search, &mut task)?;
-            search.drive(task, Search::relate)
+        let known: Option<usize> =
+            self.proved.iter().copied().rfind(|it| self.book.claims[*it] == direct);
+        let values: usize = known.or_else(|| {
+            let bridge: usize =
+                self.lemma(Claim { right: raw[0], ..direct.clone() }, false, finish)?;
+            self.lemma(direct.clone(), false, |search, _, mut task| {
+                search.step(&mut task, use_at(bridge, &own))?;
+                by_goal(search, &mut task)?;
+                search.drive(task, Search::relate)
+            })
         })?;
         if direct == *claim {
             return Some(values);

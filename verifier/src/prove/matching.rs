@@ -151,8 +151,10 @@ impl<'a> Bindings<'a> {
             .filter(|(var, ty)| !is_variable(*var) && var != ty)
             .collect();
         let value = |(n, param): (usize, &camlaw_kernel::Parameter<Term<'a>>)| {
-            let only = || param.var.ty().is(Sort::UNIT).then(|| terms.unit());
-            let value: Term = self.get(param.var).or(defaults.get(n).copied()).or_else(only)?;
+            let value: Term = self
+                .get(param.var)
+                .or(defaults.get(n).copied())
+                .or_else(|| evident_value(terms, claim, param.var))?;
             (value.ty() == terms.substitute(param.var.ty(), &types)).then_some(value)
         };
         Some(Instance {
@@ -161,6 +163,18 @@ impl<'a> Bindings<'a> {
             types,
         })
     }
+}
+
+/// The best value for a parameter that no side needs to bind: `()`, or the longest array if the
+/// claim has it only in its premises, as a length.
+pub fn evident_value<'a>(terms: &Terms<'a>, claim: &Claim<'a>, var: Term<'a>) -> Option<Term<'a>> {
+    if var.ty().is(Sort::UNIT) {
+        return Some(terms.unit());
+    }
+    let is_length = |part: Term<'a>| part.head() == Head::Extent && part.args() == [var];
+    let is_idle: bool = !claim.left.mentions(var) && !claim.right.mentions(var);
+    (is_idle && claim.premises.iter().any(|it| it.any(Some(var), is_length)))
+        .then(|| terms.int(Terms::LONGEST_ARRAY))
 }
 
 pub fn matches<'a>(

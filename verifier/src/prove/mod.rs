@@ -2,6 +2,7 @@
 //! by [`camlaw_kernel::check`] before it counts.
 
 mod choice;
+mod contents;
 mod effects;
 mod functions;
 mod interfaces;
@@ -102,13 +103,15 @@ fn prove_as(
     terms.set_extensional(extensional);
     let plain: Vec<Claim> = links(&terms, statement, false, true).map_err(unsupported)?;
     // Straight-line code needs work in proportion to its length, which translating it has measured.
-    let allowance: u64 = 100 * terms.work();
+    let mut allowance: u64 = 100 * terms.work();
     let attempts: &[(Style, u64)] = if effort == Effort::Quick { QUICK } else { FULL };
     let mut search: Search = Search::new(&terms, attempts[0].0, deadline);
     search.induct_on = statement.induct;
     search.choices.used = camlaw_kernel::choices(program, statement.nodes());
     search.grant(attempts[0].1);
     import_lemmas(&mut search, statement, lemmas);
+    // A proof from many lemmas has as many premises to check.
+    allowance += search.work().saturating_sub(attempts[0].1 / 8) * 4;
 
     // A proof that does without the inputs being real makes a stronger lemma, so it is tried first.
     let real: Vec<Claim> = if effort == Effort::Full {
@@ -210,6 +213,10 @@ fn import_lemmas<'a>(search: &mut Search<'a>, statement: &'a Statement, lemmas: 
             }
         }
     }
+    // A lemma about an array may be what shows that a function in a later one ends.
+    let on_contents: Vec<usize> =
+        imported.iter().rev().copied().filter(|number| search.import_contents(*number)).collect();
+    imported.retain(|number| !on_contents.contains(number));
     search.import_all(&imported);
 }
 

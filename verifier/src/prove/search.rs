@@ -17,11 +17,15 @@ use super::choice::Choices;
 use super::effects::{Lessons, Pattern, Revision};
 use super::functions::Functions;
 use super::interfaces::Interfaces;
+use super::linear::Cores;
 use super::linked::Linked;
 use super::syntax::variables;
 pub use super::task::{Hypothesis, Task};
 use super::testing::Datum;
 use super::values::Rule;
+
+/// Some hundreds of megabytes.
+const MOST_HELD: usize = 4_000_000;
 
 pub type Steps<'a> = Vec<Step<Term<'a>>>;
 
@@ -91,6 +95,7 @@ pub struct Search<'a> {
     pub lessons: Lessons<'a>,
     pub choices: Choices<'a>,
     pub interfaces: Interfaces<'a>,
+    pub cores: Cores<'a>,
     /// The results that tests have computed, by the definition's claim and the arguments.
     pub computed: FxHashMap<(usize, Vec<Datum>), Datum>,
     /// Test values, by type, draw and position.
@@ -107,12 +112,15 @@ pub struct Search<'a> {
     pub nesting: u32,
     /// Whether the premise of a rewrite is being proved.
     pub backchaining: bool,
+    pub has_array_lemmas: bool,
     /// The first subgoal of the goal itself that could not be proved.
     pub stuck: Option<Sequent<'a>>,
     /// Integers from the counterexamples to subgoals.
     pub suspects: Vec<i64>,
     /// Work that built no term.
     pub labour: u64,
+    /// The weight of the tasks that wait for the current one.
+    held: usize,
     /// The most work for one question of linear arithmetic.
     pub arithmetic_budget: u64,
     pub limit: u64,
@@ -141,6 +149,7 @@ impl<'a> Search<'a> {
             lessons: Lessons::default(),
             choices: Choices::default(),
             interfaces: Interfaces::default(),
+            cores: Cores::default(),
             drawn: FxHashMap::default(),
             computed: FxHashMap::default(),
             revision: None,
@@ -149,9 +158,11 @@ impl<'a> Search<'a> {
             induct_on: None,
             nesting: 0,
             backchaining: false,
+            has_array_lemmas: false,
             stuck: None,
             suspects: Vec::new(),
             labour: 0,
+            held: 0,
             arithmetic_budget: 20_000,
             limit: 0,
             outer_limit: 0,
@@ -251,7 +262,14 @@ impl<'a> Search<'a> {
             for premise in premises {
                 let next: Task = task.with(premise);
                 let first: Task = std::mem::replace(&mut task, next);
-                deeper(|| self.drive_with(first, state.clone(), strategy))?;
+                // The premises that wait hold memory, which no count of terms sees.
+                let waiting: usize = task.weight();
+                self.held += waiting;
+                let closed: Option<()> = (self.held < MOST_HELD)
+                    .then(|| deeper(|| self.drive_with(first, state.clone(), strategy)))
+                    .flatten();
+                self.held -= waiting;
+                closed?;
             }
         }
     }

@@ -58,6 +58,12 @@ impl<'a> Task<'a> {
         }
     }
 
+    /// How many entries it holds.
+    pub fn weight(&self) -> usize {
+        let code: usize = self.sides.iter().map(|side| side.done.len() + side.frames.len()).sum();
+        self.variables.len() + self.facts.known.len() + self.tried.len() + code
+    }
+
     /// Notes `term`, and tells whether that is the first time.
     pub fn first_try(&mut self, term: Term<'a>) -> bool {
         !self.tried.contains(&term) && {

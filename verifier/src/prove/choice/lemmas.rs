@@ -7,7 +7,7 @@ use camlaw_kernel::{Claim, Hand, Instance, Purpose, Step, Term};
 
 use crate::prove::effects::Pattern;
 use crate::prove::matching::Bindings;
-use crate::prove::search::{Hypothesis, Next, Search, Task};
+use crate::prove::search::{Hypothesis, Next, Search, Style, Task};
 use crate::prove::syntax::{is_variable, values};
 
 /// How many ways are tried to fill in the parameters that a call does not determine.
@@ -51,6 +51,15 @@ impl<'a> Search<'a> {
             self.completions(task, pattern, bindings).into_iter().find_map(|bindings| {
                 self.close_after(task, 2, |search, task| {
                     task.tried.push(mark);
+                    // That a computed argument is smaller may itself take an induction.
+                    if let Some(instance) = search.instance_for(task, pattern.claim, &bindings)
+                        && task.group.contains(&pattern.claim)
+                        && let Some(decrease) = search.obligations(task, &instance).first()
+                    {
+                        let style: Style =
+                            Style { depth: search.style.depth.max(1), ..search.style };
+                        search.styled(style, |search| search.have(task, *decrease))?;
+                    }
                     search.use_pattern(task, hand, pattern, bindings)
                 })
             })

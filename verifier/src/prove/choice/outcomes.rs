@@ -92,6 +92,7 @@ impl<'a> Search<'a> {
     /// Proves a goal about the result of the last generator that it mentions.
     pub fn prove_of_outcome(&mut self, task: &mut Task<'a>, goal: Term<'a>) -> Option<Next<'a>> {
         let terms: &Terms = self.terms;
+        task.facts.known.iter().any(|fact| fact.0.head() == Head::Outcome).then_some(())?;
         let style: Style = Style { depth: self.style.depth.checked_sub(1)?, ..self.style };
         let start: Conjecture = Conjecture::of(terms, task, goal);
         let is_about = |fact: &Term<'a>, roots: &[Term<'a>]| match fact.view() {
@@ -169,7 +170,8 @@ impl<'a> Search<'a> {
     pub fn learn_of_outcomes(&mut self, pattern: &Pattern<'a>) -> Option<()> {
         let (terms, source): (&Terms, Claim) =
             (self.terms, self.book.claims[pattern.claim].clone());
-        (pattern.statements.is_empty() && source.lesser != Some(Hand::Right)).then_some(())?;
+        let is_generator: bool = pattern.statements.is_empty() && self.may_choose(pattern.call);
+        (is_generator && source.lesser != Some(Hand::Right)).then_some(())?;
         let result: Term =
             terms.typed(Head::Var(source.params.len() as u32), pattern.call.result_type()?, &[]);
         let mut claim: Claim = Claim { lesser: Some(Hand::Left), ..source.clone() };

@@ -3,7 +3,7 @@
 use camlaw_kernel::{Head, Sort, Term, Terms, decreases};
 
 use super::outline::Recursion;
-use crate::prove::search::Search;
+use crate::prove::search::{Search, Task};
 use crate::prove::syntax::{exact, is_arithmetic, is_int, root, variables};
 
 impl<'a> Search<'a> {
@@ -68,10 +68,11 @@ impl<'a> Search<'a> {
                 measure,
             )
         };
-        if let Some(found) = candidates
-            .iter()
-            .find(|it| recursions.iter().all(|call| self.entails(&call.path, lowered(it, call))))
-        {
+        let paths: Vec<Task> =
+            recursions.iter().map(|call| self.informed(call.path.clone(), &call.inputs)).collect();
+        if let Some(found) = candidates.iter().find(|it| {
+            recursions.iter().zip(&paths).all(|(call, path)| self.entails(path, lowered(it, call)))
+        }) {
             return Some(found.clone());
         }
         // An argument that another function computes, such as a filtered list, needs a lemma.

@@ -23,7 +23,8 @@ use super::matching::matches;
 use super::search::Search;
 use super::syntax::{is_cell, is_constant, is_function, is_record, is_variable, root};
 
-pub use outline::{Layout, Outline, Recursion};
+pub use outline::{Layout, Outline, Recursion, component};
+pub use precondition::assuming;
 pub use summarise::computation;
 
 pub struct Definition<'a> {
@@ -97,6 +98,13 @@ impl<'a> Call<'a> {
         self.definition.is_measured(position)
             && self.definition.changes(position)
             && self.args[position].number().is_some()
+    }
+
+    /// Whether the recursion counts this very argument up or down.
+    pub fn is_counted_by(&self, arg: Term<'a>) -> bool {
+        (0..self.args.len()).any(|n| {
+            self.args[n] == arg && self.definition.is_measured(n) && self.definition.changes(n)
+        })
     }
 
     pub fn at(&self, terms: &Terms<'a>, term: Term<'a>) -> Term<'a> {
@@ -177,6 +185,8 @@ pub struct Functions<'a> {
     outlines: FxHashMap<Shape<'a>, Option<Rc<outline::Outline<'a>>>>,
     /// By shape and by what was known to hold where it was called.
     summaries: FxHashMap<(Shape<'a>, Vec<Term<'a>>), Option<Rc<Summary<'a>>>>,
+    /// The summaries whose precondition rules out every failure.
+    safe: FxHashMap<Shape<'a>, Vec<Rc<Summary<'a>>>>,
     in_progress: Vec<Term<'a>>,
     /// The `[@invariant]` of each counterpart, over its parameters, as a function of them.
     hints: FxHashMap<Term<'a>, (Vec<Term<'a>>, Term<'a>)>,

@@ -403,7 +403,7 @@ impl<'a> Path<'a> {
 }
 
 /// A component of a tuple, taken inside any choices.
-fn component<'a>(terms: &Terms<'a>, tuple: Term<'a>, n: usize) -> Term<'a> {
+pub fn component<'a>(terms: &Terms<'a>, tuple: Term<'a>, n: usize) -> Term<'a> {
     match tuple.view() {
         (Head::If, &[test, yes, no]) => {
             deeper(|| terms.ite(test, component(terms, yes, n), component(terms, no, n)))

@@ -57,23 +57,39 @@ impl<'a> Search<'a> {
             .map(|n| outline.inputs[n])
             .filter(|input| is_int(*input))
             .collect();
+        let mut checks: Vec<Term> = Vec::new();
         for hazard in &outline.hazards {
             let mut safe: camlaw_kernel::Facts = camlaw_kernel::Facts::default();
             safe.assume(*hazard, false);
-            for check in safe
-                .conditions(terms)
-                .into_iter()
-                .filter(|it| is_arithmetic(literal(*it).0) && is_input(it))
-            {
-                let moved = counters.iter().flat_map(|counter| {
-                    quantities
-                        .iter()
-                        .map(move |other| terms.substitute(check, &[(*counter, *other)]))
-                });
-                for candidate in moved.chain([check]) {
-                    if candidate.truth().is_none() && !candidates.contains(&candidate) {
-                        candidates.insert(0, candidate);
-                    }
+            checks.extend(
+                safe.conditions(terms)
+                    .into_iter()
+                    .filter(|it| is_arithmetic(literal(*it).0) && is_input(it)),
+            );
+        }
+        let counts_down =
+            |counter: &&Term<'a>| tests.contains(&terms.at_most(**counter, terms.int(0)));
+        let rooms: Vec<Term> = counters
+            .iter()
+            .filter(counts_down)
+            .flat_map(|it| room_for(terms, *it, &checks, &quantities))
+            .collect();
+        if !rooms.is_empty() {
+            // Sums of many quantities make each question dear, so few are asked.
+            candidates.retain(|_| quantities.len() <= 3);
+            return rooms.into_iter().rfold(candidates, |mut all, room| {
+                all.retain(|it| *it != room);
+                all.insert(0, room);
+                all
+            });
+        }
+        for check in checks {
+            let moved = counters.iter().flat_map(|counter| {
+                quantities.iter().map(move |other| terms.substitute(check, &[(*counter, *other)]))
+            });
+            for candidate in moved.chain([check]) {
+                if candidate.truth().is_none() && !candidates.contains(&candidate) {
+                    candidates.insert(0, candidate);
                 }
             }
         }
@@ -89,7 +105,8 @@ impl<'a> Search<'a> {
         loop {
             let count: usize = candidates.len();
             for recursion in &outline.recursions {
-                let path: Task = assuming(&recursion.path, &candidates);
+                let path: Task =
+                    self.informed(assuming(&recursion.path, &candidates), &recursion.inputs);
                 let values: Vec<(Term, Term)> =
                     outline.inputs.iter().copied().zip(recursion.inputs.iter().copied()).collect();
                 candidates.retain(|candidate| {
@@ -101,6 +118,23 @@ impl<'a> Search<'a> {
                 return candidates;
             }
         }
+    }
+
+    /// `task`, with what the lemmas say of the calls that integers in `roots` come from. Leaves no steps.
+    pub fn informed(&mut self, mut task: Task<'a>, roots: &[Term<'a>]) -> Task<'a> {
+        let mark: usize = self.trail.len();
+        let counts: Vec<Term> = roots
+            .iter()
+            .copied()
+            .filter(|it| {
+                (is_int(*it) || is_arithmetic(literal(*it).0)) && !results(&[*it]).is_empty()
+            })
+            .collect();
+        if !counts.is_empty() {
+            self.assume_bounds(&mut task, self.terms.tuple(&counts));
+        }
+        self.trail.truncate(mark);
+        task
     }
 
     /// Whether a comparison holds: by linear arithmetic alone, unless a quotient or a choice is in play.
@@ -130,6 +164,27 @@ impl<'a> Search<'a> {
         }
         conditions
     }
+}
+
+/// That each checked index has room for `rounds` more steps, and that its parts do not wrap.
+fn room_for<'a>(
+    terms: &Terms<'a>,
+    rounds: Term<'a>,
+    checks: &[Term<'a>],
+    quantities: &[Term<'a>],
+) -> Vec<Term<'a>> {
+    let mut rooms: Vec<Term> = Vec::new();
+    for check in checks {
+        let (Head::AtMost, &[length, index]) = literal(*check).0.view() else { continue };
+        if length.head() == Head::Extent && !index.mentions(rounds) {
+            let end: Term = terms.add(index, rounds);
+            rooms.push(terms.at_most(end, length));
+            for part in quantities.iter().filter(|it| end.mentions(**it)) {
+                rooms.extend([terms.at_most(terms.int(0), *part), terms.at_most(*part, length)]);
+            }
+        }
+    }
+    rooms
 }
 
 pub fn assuming<'a>(task: &Task<'a>, conditions: &[Term<'a>]) -> Task<'a> {

@@ -12,7 +12,9 @@ use super::{Shape, Summary};
 use crate::prove::effects::Pattern;
 use crate::prove::matching::Bindings;
 use crate::prove::search::{Next, Search, Style, Summaries, Task};
-use crate::prove::syntax::{all_apart, blank, result_of, results, scratch, variables};
+use crate::prove::syntax::{
+    all_apart, blank, is_int, result_of, results, scratch, signed, variables,
+};
 
 impl<'a> Search<'a> {
     pub fn use_summary(
@@ -116,20 +118,62 @@ impl<'a> Search<'a> {
             .copied()
             .zip(args.into_iter().chain(contents.iter().copied()))
             .collect();
+        // Calls that share a summary are calls of one pure function, which a lemma can speak of.
+        let site: &Task =
+            &self.informed(site.clone(), &values.iter().map(|it| it.1).collect::<Vec<Term>>());
+        for summary in self.functions.safe.get(&shape).cloned().unwrap_or_default() {
+            let at_site: Vec<Term> =
+                summary.precondition.iter().map(|it| self.terms.substitute(*it, &values)).collect();
+            if self.holding_at(site, &at_site).all(|holds| holds) {
+                return Some((summary, bindings));
+            }
+        }
         let mut holding: Vec<Term> = self.precondition_candidates(&outline);
         let at_site: Vec<Term> =
             holding.iter().map(|candidate| self.terms.substitute(*candidate, &values)).collect();
-        let lengths = crate::prove::syntax::values(&at_site)
-            .into_iter()
-            .filter(|it| it.head() == Head::Extent)
-            .map(|it| (it, it.args()[0]));
-        let lengths: Vec<(Term, Term)> =
-            lengths.filter(|(_, length)| self.is_possible_length(site, *length)).collect();
-        let mut at_site = at_site.into_iter();
-        holding.retain(|_| {
-            at_site.next().is_some_and(|it| self.follows(site, self.terms.substitute(it, &lengths)))
-        });
+        let mut verdicts: std::vec::IntoIter<bool> =
+            self.holding_at(site, &at_site).collect::<Vec<bool>>().into_iter();
+        holding.retain(|_| verdicts.next() == Some(true));
         Some((self.summary_given(&outline, holding)?, bindings))
+    }
+
+    /// Whether each condition follows in `site`.
+    fn holding_at<'s>(
+        &'s mut self,
+        site: &'s Task<'a>,
+        conditions: &'s [Term<'a>],
+    ) -> impl Iterator<Item = bool> + use<'s, 'a> {
+        let extents = crate::prove::syntax::values(conditions)
+            .into_iter()
+            .filter(|it| it.head() == Head::Extent);
+        let lengths: Vec<(Term, Term)> = extents
+            .map(|it| (it, it.args()[0]))
+            .filter(|(_, length)| self.is_possible_length(site, *length))
+            .collect();
+        conditions.iter().map(move |it| self.follows(site, self.terms.substitute(*it, &lengths)))
+    }
+
+    /// The conditions that each recursive call keeps. If the calls depend on what another function
+    /// returns, that function's own precondition must be known to hold.
+    fn lasting_safely(&mut self, first: &Outline<'a>, mut holding: Vec<Term<'a>>) -> Vec<Term<'a>> {
+        let is_computed = |input: &Term<'a>| is_int(*input) && !results(&[*input]).is_empty();
+        if first.layout.raises && first.recursions.iter().flat_map(|it| &it.inputs).any(is_computed)
+        {
+            let layout: Layout = Layout { raises: false, ..first.layout.clone() };
+            if let Some(safe) =
+                self.outline(&first.shape, &holding, layout, true).filter(|it| !it.layout.raises)
+            {
+                let mut safe: Outline = safe;
+                for recursion in &mut safe.recursions {
+                    recursion.path.facts.known.retain(|(atom, truth)| {
+                        !holding.contains(&signed(self.terms, *atom, *truth))
+                    });
+                }
+                holding = self.lasting(&safe, holding);
+                return holding;
+            }
+        }
+        self.lasting(first, holding)
     }
 
     fn summary_given(
@@ -149,7 +193,7 @@ impl<'a> Search<'a> {
 
     fn analyse(&mut self, first: &Outline<'a>, holding: Vec<Term<'a>>) -> Option<Rc<Summary<'a>>> {
         let terms: &Terms = self.terms;
-        let lasting: Vec<Term> = self.lasting(first, holding);
+        let lasting: Vec<Term> = self.lasting_safely(first, holding);
         let scope: Task = Task::new(Sequent::new(
             &with_contents(first).claim(&[], Judgement::Equal, first.shape.call, first.shape.call),
             0..0,
@@ -209,7 +253,10 @@ impl<'a> Search<'a> {
         self.functions
             .hints
             .extend(hint.map(|hint| (call.args()[0], (call.args()[1..].to_vec(), hint))));
-        self.summary(&assuming(&scope, &precondition), call, &[])?;
+        let site: Task = assuming(&scope, &precondition);
+        if self.summary(&site, call, &[]).is_none() {
+            self.define_within(&site, call, &precondition)?;
+        }
         let output: Term = result_of(terms, call);
         let view: super::Call = self.view(output)?;
 
@@ -227,7 +274,32 @@ impl<'a> Search<'a> {
             measure,
             ..with_contents(&outline).claim(&premises, judgement, left, right)
         })?;
-        Some(Rc::new(Summary { pattern: Pattern::new(terms, number, 0, left), precondition }))
+        let summary: Rc<Summary> =
+            Rc::new(Summary { pattern: Pattern::new(terms, number, 0, left), precondition });
+        if first.layout.raises && !outline.layout.raises {
+            self.functions.safe.entry(first.shape.clone()).or_default().push(summary.clone());
+        }
+        Some(summary)
+    }
+
+    /// Defines a counterpart that ends only if it stays within some array.
+    fn define_within(
+        &mut self,
+        site: &Task<'a>,
+        call: Term<'a>,
+        precondition: &[Term<'a>],
+    ) -> Option<()> {
+        let terms: &Terms = self.terms;
+        let (shape, args) = self.shape(site, call);
+        let mut pairs: Vec<(Term, Term)> = args.into_iter().zip(shape.vars()).collect();
+        let lengths = crate::prove::syntax::values(precondition)
+            .into_iter()
+            .filter(|it| it.head() == Head::Extent);
+        pairs.extend(lengths.map(|it| (it, terms.int(Terms::LONGEST_ARRAY))));
+        let bounds: Vec<Term> =
+            precondition.iter().map(|it| terms.substitute(*it, &pairs)).collect();
+        let outline: Rc<Outline> = self.first_outline(&shape)?;
+        self.summary_given(&outline, bounds).map(drop)
     }
 
     /// The loop's `[@invariant]`, as a condition on the inputs.
@@ -295,7 +367,11 @@ fn unused_inputs<'a>(
         outline
             .recursions
             .iter()
-            .flat_map(|it| it.path.facts.known.last())
+            .flat_map(|it| {
+                it.path.facts.known.iter().rfind(|fact| {
+                    !outline.layout.guarded || !fact.0.any(None, |part| part.head() == Head::Extent)
+                })
+            })
             .flat_map(|fact| variables(&[fact.0])),
     );
     loop {

@@ -33,7 +33,7 @@ pub use model::{apply_meaning, operators_in};
 #[derive(Default)]
 pub struct Interfaces<'a> {
     /// Whether the goal has any hypothesis.
-    has_laws: bool,
+    pub has_laws: bool,
     call_laws: Vec<Rc<CallLaw<'a>>>,
     loose_rules: Vec<Rc<LooseRule<'a>>>,
     /// The claims that are conditions on the results of operations.

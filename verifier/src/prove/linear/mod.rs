@@ -3,12 +3,15 @@
 //! Each sum is first assumed not to wrap. Only the assumptions that a contradiction needs are
 //! then split on, so most sums never cost a case.
 
+mod cores;
 mod eliminate;
+mod intervals;
 
 use camlaw_kernel::{Cut, Head, Row, Sort, Term, Terms, Unknown, bounds};
 use rustc_hash::FxHashSet;
 
 use super::syntax::{is_arithmetic, is_bookkeeping};
+pub use cores::Cores;
 use eliminate::Elimination;
 
 const MOST_ROUNDINGS: u32 = 6;
@@ -44,15 +47,22 @@ struct Solver<'t, 'a> {
     unequal: Vec<(Term<'a>, Term<'a>, Row<'a>)>,
     budget: u64,
     work: u64,
+    has_confirmed: bool,
 }
 
 /// Also gives the work done.
 pub fn solve<'a>(terms: &Terms<'a>, facts: &[(Term<'a>, bool)], budget: u64) -> (Answer<'a>, u64) {
-    let mut solver: Solver =
-        Solver { terms, rows: Vec::new(), unequal: Vec::new(), budget, work: 0 };
+    let mut solver: Solver = Solver {
+        terms,
+        rows: Vec::new(),
+        unequal: Vec::new(),
+        budget,
+        work: 0,
+        has_confirmed: false,
+    };
     let guesses: Vec<usize> = solver.load(facts);
     let active: Vec<usize> = (0..solver.rows.len()).filter(|row| !guesses.contains(row)).collect();
-    let answer: Answer = match solver.refute(&active, &guesses, 0) {
+    let answer: Answer = match solver.decide(&active, &guesses) {
         Ok(refutation) => {
             let mut cuts: Vec<Cut<Term>> = Vec::new();
             solver.write(&refutation, &mut Vec::new(), &mut cuts);
@@ -120,6 +130,37 @@ impl<'a> Solver<'_, 'a> {
         guesses
     }
 
+    /// As [`Solver::refute`], but first without the rows that say only that an `int` is one. They
+    /// are most of the rows, and seldom matter.
+    fn decide(
+        &mut self,
+        active: &[usize],
+        guesses: &[usize],
+    ) -> Result<Refutation<'a>, Option<Model<'a>>> {
+        let is_telling = |row: &&usize| match self.rows[**row] {
+            (Row { constant, .. }, Reason::Given(Cut::Least(_) | Cut::Greatest(_))) => {
+                constant < Terms::MAX_INT.into()
+            }
+            _ => true,
+        };
+        let telling: Vec<usize> =
+            active.iter().filter(is_telling).chain(guesses).copied().collect();
+        match self.eliminate(&telling) {
+            Elimination::Contradiction(row) => {
+                return self.discharge(Refutation::Row(row), active, guesses, 0);
+            }
+            Elimination::Model(model) => {
+                let value = |row: &Row<'a>| eliminate::value(row, &model);
+                let fits: bool = active.iter().all(|row| value(&self.rows[*row].0) >= Some(0));
+                if fits && self.unequal.iter().all(|it| value(&it.2).is_some_and(|gap| gap != 0)) {
+                    return Err(Some(model));
+                }
+            }
+            Elimination::Gap(..) | Elimination::TooLarge => {}
+        }
+        self.refute(active, guesses, 0)
+    }
+
     /// A refutation from `active` alone, or else perhaps a model of it.
     fn refute(
         &mut self,
@@ -185,6 +226,12 @@ impl<'a> Solver<'_, 'a> {
         let support: Vec<usize> = self.support(&refutation);
         let mut needed: Vec<usize> =
             guesses.iter().copied().filter(|guess| support.contains(guess)).collect();
+        if !needed.is_empty() {
+            if let Some(row) = self.confirm_guesses() {
+                return Ok(Refutation::Row(row));
+            }
+            needed.retain(|guess| matches!(self.rows[*guess].1, Reason::Guess(..)));
+        }
         while let Some(guess) = needed.pop() {
             let Reason::Guess(carry, at_least, n) = self.rows[guess].1 else { return Err(None) };
             let beyond: i64 = if at_least { n - 1 } else { n + 1 };

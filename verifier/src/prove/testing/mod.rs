@@ -70,6 +70,10 @@ impl<'a> Search<'a> {
         others: &[Term<'a>],
         mut visit: impl FnMut(&mut Self, &Sample) -> bool,
     ) {
+        self.labour += premises.len() as u64;
+        if self.tick().is_none() {
+            return;
+        }
         let mut constants: Vec<i64> = values(&[premises, others].concat())
             .into_iter()
             .filter(|it| is_int(*it))
@@ -77,7 +81,7 @@ impl<'a> Search<'a> {
             .collect();
         constants.retain(|n| !(-2..=4).contains(n));
         let mut order: Vec<Term> = premises.to_vec();
-        order.sort_by_key(|premise| results(&[*premise]).len());
+        order.sort_by_cached_key(|premise| results(&[*premise]).len());
         for draw in 0..MOST_DRAWS * (1 + premises.len() / 3) {
             let drawn =
                 vars.iter().enumerate().map(|(n, var)| self.draw(var.ty(), draw, n, &constants));

@@ -174,7 +174,7 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn follow_plan(
+    pub(super) fn follow_plan(
         &mut self,
         task: &mut Task<'a>,
         (rewrites, conjecture): Plan<'a>,
@@ -287,8 +287,11 @@ impl<'a> Search<'a> {
         }
         let mut order: Vec<Term> =
             conjecture.premises.iter().copied().filter(|it| !is_kept(*it)).collect();
-        order.sort_by_key(|premise| std::cmp::Reverse(size(*premise)));
+        order.sort_by_cached_key(|premise| std::cmp::Reverse(size(*premise)));
         for premise in order {
+            if self.tick().is_none() {
+                break;
+            }
             let others: Vec<Term> =
                 conjecture.premises.iter().copied().filter(|it| *it != premise).collect();
             if self.is_plausible(&others, conjecture.goal) {

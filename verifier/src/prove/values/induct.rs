@@ -112,6 +112,18 @@ impl<'a> Search<'a> {
         let calls: Vec<(Term, Call)> =
             all.into_iter().filter_map(|result| Some((result, self.view(result)?))).collect();
         let in_goal: Vec<Term> = results(&[claim.left, claim.right]);
+        let is_asked = |it: &&(Term<'a>, Call<'a>)| {
+            !it.1.definition.structural
+                && in_goal.contains(&it.0)
+                && preferred.is_some_and(|var| it.1.is_counted_by(var))
+        };
+        if let Some((_, call)) = calls.iter().find(is_asked).filter(|_| self.style.depth == 1) {
+            let measure: Vec<Term> =
+                call.definition.measure.iter().map(|it| call.at(terms, *it)).collect();
+            let opening: Opening =
+                Opening::Unfold(calls.iter().filter(is_asked).map(|it| it.0).collect());
+            return vec![Scheme { measure, opening }];
+        }
         let mut scored: Vec<(i32, Scheme)> = Vec::new();
         for (result, call) in &calls {
             let measure: Vec<Term> =

@@ -1,6 +1,8 @@
 //! Proves a condition on values: simplifies and splits, then tries lemmas and induction.
 
+mod congruence;
 mod conjecture;
+mod direct;
 mod elements;
 mod enumerate;
 mod explore;
@@ -8,6 +10,7 @@ mod facts;
 mod generalise;
 mod induct;
 mod invariants;
+mod loading;
 mod reduce;
 mod relations;
 mod rules;
@@ -45,6 +48,9 @@ impl<'a> Search<'a> {
         let goal: Term = goal(task)?;
         if self.reduce(task, &[goal])? {
             return Some(Next::Again);
+        }
+        if let Some(closed) = self.induct_as_asked(task, goal) {
+            return Some(closed);
         }
         let (atom, truth) = literal(goal);
         match atom.view() {
@@ -102,15 +108,27 @@ impl<'a> Search<'a> {
         if let Some(next) = self.pin_down(task, &everything) {
             return Some(next);
         }
-        if let Some(closed) = self
-            .shallowly(|search| search.close_by(task, Search::simplify_goal, Search::use_equations))
+        // Laws can be tried without end, which would leave nothing for an induction along a generator.
+        let is_sampled: bool = atoms.iter().any(|fact| fact.head() == Head::Outcome);
+        if !(is_sampled && self.interfaces.has_laws)
+            && let Some(closed) = self.shallowly(|search| {
+                search.close_by(task, Search::simplify_goal, Search::use_equations)
+            })
         {
             return Some(closed);
         }
         if let Some(next) = self.use_triggered_lemmas(task, goal) {
             return Some(next);
         }
-        if let Some(next) = self.use_laws(task, goal) {
+        if !self.style.shallow
+            && let Some(closed) =
+                self.by_congruence(task).or_else(|| self.prove_of_outcome(task, goal))
+        {
+            return Some(closed);
+        }
+        if !(is_sampled && self.style.shallow)
+            && let Some(next) = self.use_laws(task, goal)
+        {
             return Some(next);
         }
         (!self.style.shallow).then_some(())?;
@@ -118,9 +136,14 @@ impl<'a> Search<'a> {
     }
 
     pub fn arithmetic(&mut self, facts: &[(Term<'a>, bool)]) -> Answer<'a> {
+        if let Some(answer) = self.cores.recall(self.terms, facts) {
+            self.labour += 1 + facts.len() as u64 / 4;
+            return answer;
+        }
         let (answer, work): (Answer, u64) =
             linear::solve(self.terms, facts, self.arithmetic_budget);
         self.labour += work;
+        self.cores.keep(facts, &answer);
         answer
     }
 
@@ -201,6 +224,8 @@ impl<'a> Search<'a> {
     fn use_equations(&mut self, task: &mut Task<'a>) -> Option<Next<'a>> {
         let mut changed: bool = false;
         for _ in 0..task.facts.known.len() {
+            self.labour += (task.facts.known.len() as u64).pow(2) / 16;
+            self.tick()?;
             let usable = |&(fact, truth): &(Term<'a>, bool)| {
                 let mut ways: Vec<(Term, Term)> =
                     if truth { solutions(self.terms, fact) } else { Vec::new() };
@@ -228,15 +253,13 @@ impl<'a> Search<'a> {
     /// Nothing routine is left to do.
     fn struggle(&mut self, task: &mut Task<'a>, goal: Term<'a>) -> Option<Next<'a>> {
         let mut premises: Vec<Term> = task.facts.conditions(self.terms);
-        if premises.iter().any(|fact| fact.head() == Head::Outcome) {
-            if let Some(closed) = self.prove_of_outcome(task, goal) {
-                return Some(closed);
-            }
-            premises.retain(|fact| fact.head() != Head::Outcome);
-        }
+        premises.retain(|fact| fact.head() != Head::Outcome);
         if super::syntax::results(&[&[goal], premises.as_slice()].concat()).is_empty() {
             self.note_suspects(task, goal);
             return None;
+        }
+        if let Some(closed) = self.prove_of_loaded(task, goal) {
+            return Some(closed);
         }
         if self.learn_elements(&premises, goal).is_some() {
             return Some(Next::Again);

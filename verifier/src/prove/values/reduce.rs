@@ -8,11 +8,12 @@ use rustc_hash::FxHashSet;
 use crate::prove::functions::Call;
 use crate::prove::search::{Search, Task};
 use crate::prove::syntax::{
-    is_arithmetic, is_variable, literal, results, root, signed, solutions, values,
+    is_arithmetic, is_variable, literal, parts_within, results, root, signed, solutions, values,
 };
 
 /// A recursion on integers is evaluated if it has at most this many rounds to go.
 const MOST_ROUNDS: u64 = 3_000;
+pub const MANY_PREMISES: usize = 5;
 
 /// What unfolding a call would meet, as far as its tests are decided.
 #[derive(Default)]
@@ -50,6 +51,7 @@ impl<'a> Search<'a> {
     /// Simplifies the values in `roots` and in the facts, and tells whether anything changed.
     pub fn reduce(&mut self, task: &mut Task<'a>, roots: &[Term<'a>]) -> Option<bool> {
         let terms: &Terms = self.terms;
+        self.assume_array_bounds(task, roots);
         let is_computed = |fact: &Term<'a>| matches!(fact.head(), Head::Result | Head::Field(..));
         let mut all: Vec<Term> = roots.to_vec();
         all.extend(task.facts.known.iter().flat_map(|fact| fact.0.args()));
@@ -248,15 +250,60 @@ impl<'a> Search<'a> {
         })
     }
 
+    /// Proves the premises of a lemma that has many, as one about arrays does, or gives the position
+    /// of one that fails. Comparisons get linear arithmetic and no more, and the least likely goes first.
+    pub(super) fn discharge_bounds(
+        &mut self,
+        task: &mut Task<'a>,
+        premises: &[Term<'a>],
+    ) -> Option<usize> {
+        let is_linear = |premise: &Term<'a>| {
+            parts_within(&[*premise], |it| it.head() == Head::If)
+                .into_iter()
+                .all(|it| it.head() == Head::If || it.truth().is_some() || is_arithmetic(it))
+        };
+
+        let mut order: Vec<usize> = (0..premises.len()).collect();
+        order.sort_by_key(|n| {
+            (!is_linear(&premises[*n]), literal(premises[*n]).0.head() != Head::If)
+        });
+        order.into_iter().find(|n| {
+            let premise: Term = premises[*n];
+            let sides: Vec<Term> = match premise.view() {
+                (Head::If, &[first, yes, second]) if yes.truth() == Some(true) => {
+                    vec![first, second]
+                }
+                (Head::If, &[first, second, no])
+                    if no.truth() == Some(true) && second.truth().is_none() =>
+                {
+                    vec![self.terms.not(first), second]
+                }
+                _ => vec![premise],
+            };
+            let is_proved: bool =
+                sides.into_iter().any(|it| self.have_by_arithmetic(task, it).is_some())
+                    || (!is_linear(&premise) && self.have_unnested(task, premise).is_some());
+            !is_proved
+        })
+    }
+
+    /// As [`Search::have_easily`], but never within itself: a premise may call for the same lemma.
+    fn have_unnested(&mut self, task: &mut Task<'a>, premise: Term<'a>) -> Option<()> {
+        (!std::mem::replace(&mut self.backchaining, true)).then_some(())?;
+        let proved: Option<()> = self.have_easily(task, premise);
+        self.backchaining = false;
+        proved
+    }
+
     /// Proves the premises of a rewrite. That may rewrite too, but only one level deep.
     fn backchain(&mut self, task: &mut Task<'a>, premises: &[Term<'a>]) -> Option<()> {
+        if premises.len() > MANY_PREMISES {
+            return self.discharge_bounds(task, premises).is_none().then_some(());
+        }
         for premise in premises {
             if self.have_by_arithmetic(task, *premise).is_none() {
                 (!self.backchaining && !self.excludes(task, *premise, true)).then_some(())?;
-                self.backchaining = true;
-                let proved: Option<()> = self.have_easily(task, *premise);
-                self.backchaining = false;
-                proved?;
+                self.have_unnested(task, *premise)?;
             }
         }
         Some(())

@@ -3,11 +3,14 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use camlaw_kernel::{Claim, Head, Instance, Purpose, Sort, Step, Term, Terms};
+use camlaw_kernel::{Claim, Head, Instance, Purpose, Step, Term, Terms};
 
-use crate::prove::matching::{Bindings, matches};
+use super::reduce::MANY_PREMISES;
+use crate::prove::matching::{Bindings, evident_value, matches};
 use crate::prove::search::{Hypothesis, Next, Search, Task};
-use crate::prove::syntax::{is_variable, results, returned, root, size, variables};
+use crate::prove::syntax::{
+    is_arithmetic, is_int, is_variable, results, returned, root, size, variables,
+};
 
 /// On one branch of a proof.
 const MOST_INSTANCES: usize = 8;
@@ -62,7 +65,9 @@ impl<'a> Search<'a> {
             };
             is_call
                 && !from.args().iter().flat_map(|call| call.args()).any(|arg| is_scaled(*arg))
-                && claim.params.iter().all(|it| from.mentions(it.var) || it.var.ty().is(Sort::UNIT))
+                && claim.params.iter().all(|it| {
+                    from.mentions(it.var) || evident_value(self.terms, &claim, it.var).is_some()
+                })
                 && !crate::prove::syntax::values(&[to]).into_iter().any(|part| {
                     matches(self.terms, from, part)
                         .is_some_and(|it| !as_written || is_renaming(&it))
@@ -151,6 +156,34 @@ impl<'a> Search<'a> {
         self.trigger(task, goal, &rule, true)
     }
 
+    /// Assumes what the lemmas say of the integers that calls in `subject` return.
+    pub fn assume_bounds(&mut self, task: &mut Task<'a>, subject: Term<'a>) {
+        self.assume_counts(task, subject, 0);
+    }
+
+    /// The premises of lemmas about arrays need those facts, so they are assumed before any is tried.
+    pub(super) fn assume_array_bounds(&mut self, task: &mut Task<'a>, roots: &[Term<'a>]) {
+        if self.has_array_lemmas && !std::mem::replace(&mut self.backchaining, true) {
+            let mut parts: Vec<Term> = results(roots);
+            parts.retain(|it| it.is_closed());
+            self.assume_counts(task, self.terms.tuple(&parts), MANY_PREMISES);
+            self.backchaining = false;
+        }
+    }
+
+    fn assume_counts(&mut self, task: &mut Task<'a>, subject: Term<'a>, least_premises: usize) {
+        let is_on_count = |rule: &Rc<Rule<'a>>| {
+            self.book.claims[rule.claim].premises.len() >= least_premises
+                && returned(self.book.claims[rule.claim].left)
+                    .is_some_and(|it| is_arithmetic(it) || is_int(it))
+        };
+        for rule in
+            self.rules.iter().filter(|it| is_on_count(it)).cloned().collect::<Vec<Rc<Rule>>>()
+        {
+            while let Some(Next::Again) = self.trigger(task, subject, &rule, false) {}
+        }
+    }
+
     pub(super) fn use_triggered_lemmas(
         &mut self,
         task: &mut Task<'a>,
@@ -190,8 +223,11 @@ impl<'a> Search<'a> {
                     std::mem::replace(&mut task.hypothesis, Hypothesis::None);
                 let rules: Vec<Rc<Rule>> = search.rules.clone();
                 search.rules.retain(|rule| rule.rewrite.is_some());
-                let open: Option<usize> =
-                    obligations.iter().position(|it| search.discharge(task, *it).is_none());
+                let open: Option<usize> = if obligations.len() > MANY_PREMISES {
+                    search.discharge_bounds(task, &obligations)
+                } else {
+                    obligations.iter().position(|it| search.discharge(task, *it).is_none())
+                };
                 let worth_splitting: bool = open.is_some_and(|n| {
                     may_split && n > 0 && !search.entails(task, terms.not(obligations[n]))
                 });
@@ -276,9 +312,14 @@ impl<'a> Search<'a> {
                 .filter(is_outer)
                 .any(|it| subjects.contains(&self.at_instance(instance, *it)))
         };
+        let is_natural = |instance: &Instance<Term<'a>>| {
+            let mut params = claim.params.iter().zip(instance.args.iter().zip(&task.arguments));
+            params.all(|(param, (new, old))| new == old || measured.contains(&param.var))
+        };
         let mut kept: Vec<Instance<Term>> = Vec::new();
         for (_, instance) in found {
             if outermost(&instance)
+                || (is_hypothesis && self.induct_on.is_some() && is_natural(&instance))
                 || (is_hypothesis && kept.iter().all(|other| key(other) != key(&instance)))
             {
                 kept.push(instance);

@@ -250,6 +250,11 @@ impl<'a> Search<'a> {
         })
     }
 
+    /// Whether these are the premises of a lemma about arrays, to judge by their number.
+    pub(super) fn are_bounds(&self, premises: &[Term<'a>]) -> bool {
+        self.has_array_lemmas && premises.len() > MANY_PREMISES
+    }
+
     /// Proves the premises of a lemma that has many, as one about arrays does, or gives the position
     /// of one that fails. Comparisons get linear arithmetic and no more, and the least likely goes first.
     pub(super) fn discharge_bounds(
@@ -297,7 +302,7 @@ impl<'a> Search<'a> {
 
     /// Proves the premises of a rewrite. That may rewrite too, but only one level deep.
     fn backchain(&mut self, task: &mut Task<'a>, premises: &[Term<'a>]) -> Option<()> {
-        if premises.len() > MANY_PREMISES {
+        if self.are_bounds(premises) {
             return self.discharge_bounds(task, premises).is_none().then_some(());
         }
         for premise in premises {

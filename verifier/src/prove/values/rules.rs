@@ -223,7 +223,7 @@ impl<'a> Search<'a> {
                     std::mem::replace(&mut task.hypothesis, Hypothesis::None);
                 let rules: Vec<Rc<Rule>> = search.rules.clone();
                 search.rules.retain(|rule| rule.rewrite.is_some());
-                let open: Option<usize> = if obligations.len() > MANY_PREMISES {
+                let open: Option<usize> = if search.are_bounds(&obligations) {
                     search.discharge_bounds(task, &obligations)
                 } else {
                     obligations.iter().position(|it| search.discharge(task, *it).is_none())

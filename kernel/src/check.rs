@@ -11,6 +11,7 @@ use crate::claim::{Book, Claim, Judgement};
 use crate::derivation::{Derivation, Proof};
 use crate::derived::UNDERIVED;
 use crate::fault::{Fault, require};
+use crate::kinds::Kinds;
 use crate::sequent::Sequent;
 use crate::step::Step;
 use crate::term::{Arena, Term, Terms};
@@ -22,6 +23,7 @@ pub struct Theorem {
     goal: GoalId,
     real_inputs: bool,
     extensional: bool,
+    hoisted: Kinds,
     laws: Vec<Law>,
     lemmas: Vec<GoalId>,
     hypotheses: Vec<LawId>,
@@ -52,10 +54,12 @@ impl Theorem {
         &self.hypotheses
     }
 
-    /// Whether a proof of `statement` may use it: it is over the same integers, and assumes no more.
+    /// Whether a proof of `statement` may use it: it is over the same integers, assumes no
+    /// more, and moves no choice that may not move there.
     pub fn serves(&self, program: &Program, other: &Statement) -> bool {
         statement(program, self.goal).is_ok_and(|own| own.unbounded == other.unbounded)
             && self.hypotheses.iter().all(|law| other.assumes.contains(law))
+            && self.hoisted.may_move_in(program, other)
     }
 
     pub fn needs_real_inputs(&self) -> bool {
@@ -76,6 +80,8 @@ pub enum CheckError {
     Lemma(String),
     #[error("the law `{}` does not follow from the others", .0.name())]
     Law(Law),
+    #[error("it moves a choice past code that may make the other kind of choice")]
+    Hoist,
     #[error("step {step} of claim {claim} fails: {fault}")]
     Step { claim: usize, step: usize, fault: Fault },
 }
@@ -147,6 +153,16 @@ fn verify<'a>(
     let proof: Proof<Term> = derivation.open(terms);
     let extensional: bool =
         prove_all(&mut book, &goals, &proof, watcher)? || derivation.extensional;
+    let hoisted: Kinds = used.iter().fold(book.hoisted.get(), |all, it| all | it.hoisted);
+    // Distributions are no model of `Nondet`, so then no part of the proof may bring it in.
+    let chooses = |lemma: &&Theorem| {
+        statement(program, lemma.goal).is_ok_and(|it| Kinds::in_sight(program, it).nondet)
+    };
+    let is_mixed =
+        || terms.has_built(|it| it.is_choose() || it.is_fail()) || used.iter().any(chooses);
+    if !hoisted.may_move_in(program, stated) || (hoisted.random && is_mixed()) {
+        return Err(CheckError::Hoist);
+    }
     let direct = proof.steps().filter_map(|step| assumed.get(step.instance()?.claim));
     let hypotheses: BTreeSet<LawId> =
         direct.chain(used.iter().flat_map(|it| &it.hypotheses)).copied().collect();
@@ -155,6 +171,7 @@ fn verify<'a>(
         goal,
         real_inputs: derivation.real_inputs,
         extensional,
+        hoisted,
         laws: book.cited(),
         lemmas,
         hypotheses: hypotheses.into_iter().collect(),

@@ -8,6 +8,7 @@ use camlaw_typedstore::laws::Law;
 use serde::{Deserialize, Serialize};
 
 use crate::fault::{Checked, Fault, require};
+use crate::kinds::Kinds;
 use crate::side::Hand;
 use crate::term::{Head, Sort, Term, Terms};
 
@@ -121,6 +122,8 @@ pub struct Book<'a> {
     pub exposed: Cell<bool>,
     /// Whether they took their hypothesis as an identity between functions.
     pub(crate) identified: Cell<bool>,
+    /// The choices that the proofs so far have moved past other code.
+    pub(crate) hoisted: Cell<Kinds>,
 }
 
 impl<'a> Book<'a> {
@@ -133,6 +136,7 @@ impl<'a> Book<'a> {
             cited: [const { Cell::new(false) }; Law::ALL.len()],
             exposed: Cell::new(false),
             identified: Cell::new(false),
+            hoisted: Cell::default(),
         }
     }
 

@@ -88,6 +88,8 @@ pub enum Step<T> {
     Apportion(Hand, Vec<T>),
     /// On the lesser side, makes the choice that follows this random result before the draw.
     Foresee(T),
+    /// Starts the focus with this primitive choice, in place of its first occurrence on each path.
+    Hoist(Hand, T),
 }
 
 /// A claim of the book at some types and values.
@@ -191,6 +193,7 @@ impl<T: Copy> Step<T> {
             Step::Retrace(a) => Step::Retrace(f(a)),
             Step::Apportion(hand, ref parts) => Step::Apportion(hand, all(parts, f)),
             Step::Foresee(a) => Step::Foresee(f(a)),
+            Step::Hoist(hand, a) => Step::Hoist(hand, f(a)),
         }
     }
 

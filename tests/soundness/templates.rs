@@ -395,6 +395,7 @@ pub const AIMED: &[(&str, &str, &str)] = &[
     ("one_of xs", "<<=", "one_of (xs @ ys)"),
     ("List.mem (one_of xs : int) xs", "<<=", "true"),
     ("Nondet.fail ()", "<<=", "$I"),
+    ("let c = Random.bool () in if x > 0 then ignore (f x); c", "===", "if x > 0 then ignore (f x); Random.bool ()"),
     ("$U; not (Random.bool ())", "===", "$U; Random.int 4 < 2"),
     ("if Random.bool () then x else if Nondet.choose () then y else 0", "===",
      "if Nondet.choose () then (if Random.bool () then x else y) else if Random.bool () then x else 0"),

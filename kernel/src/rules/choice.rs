@@ -85,6 +85,20 @@ impl<'a> Sequent<'a> {
         Ok(())
     }
 
+    /// Requires a primitive choice that has some result, and gives the type of that.
+    pub(super) fn result_of_choice(&self, book: &Book<'a>, choice: Term<'a>) -> Checked<Term<'a>> {
+        let (terms, ty) = (book.terms, choice.result_type().ok_or(Fault::IllTyped)?);
+        match choice.view() {
+            (Head::Effect(Effect::Choose | Effect::RandomBool), _) if ty.is(Sort::BOOL) => {}
+            (Head::Effect(Effect::RandomInt), &[bound]) if ty.is(Sort::Int) => {
+                self.shared_value(bound)?;
+                require(self.holds(book, terms.below(terms.int(0), bound)), Fault::Unproved)?;
+            }
+            _ => return Err(Fault::Mismatch),
+        }
+        Ok(ty)
+    }
+
     /// With no hand, both sides make the same choice and get the same result.
     pub(super) fn draw(&mut self, book: &Book<'a>, only: Option<Hand>) -> Checked {
         let terms: &Terms = book.terms;
@@ -95,18 +109,11 @@ impl<'a> Sequent<'a> {
         if only.is_none() {
             self.agree(book, choice, self[Hand::Right].focus)?;
         }
-        let ty: Term = choice.result_type().ok_or(Fault::IllTyped)?;
+        let ty: Term = self.result_of_choice(book, choice)?;
         let result: Term = self.mint(terms, ty, Role::Plain, self.name_of_result(hand));
-        match choice.view() {
-            _ if choice.is_choose() => {}
-            (Head::Effect(Effect::RandomBool), _) if ty.is(Sort::BOOL) => {}
-            (Head::Effect(Effect::RandomInt), &[bound]) if ty.is(Sort::Int) => {
-                self.shared_value(bound)?;
-                require(self.holds(book, terms.below(terms.int(0), bound)), Fault::Unproved)?;
-                self.facts.assume(terms.at_most(terms.int(0), result), true);
-                self.facts.assume(terms.below(result, bound), true);
-            }
-            _ => return Err(Fault::Mismatch),
+        if let (Head::Effect(Effect::RandomInt), &[bound]) = choice.view() {
+            self.facts.assume(terms.at_most(terms.int(0), result), true);
+            self.facts.assume(terms.below(result, bound), true);
         }
         if only.is_some() {
             book.cite(if choice.is_choose() { Law::altmm } else { Law::choicemm });

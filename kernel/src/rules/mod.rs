@@ -6,6 +6,7 @@ mod congruence;
 mod cursor;
 mod extensional;
 mod garbage;
+mod hoist;
 mod law;
 pub mod lemma;
 mod logic;
@@ -51,6 +52,7 @@ impl<'a> Sequent<'a> {
             Step::Pick(result) => self.pick(book, result)?,
             Step::Retrace(outcome) => self.retrace(book, outcome)?,
             Step::Foresee(result) => self.foresee(book, result)?,
+            Step::Hoist(hand, choice) => self.hoist(book, hand, choice)?,
             Step::Include => return self.include(book).map(Some),
             Step::Through(middle) => return self.through(book, middle).map(Some),
             Step::Apportion(hand, ref parts) => return self.apportion(book, hand, parts).map(Some),

@@ -248,6 +248,11 @@ impl<'a> Terms<'a> {
         self.nodes.borrow().len() >= CAPACITY
     }
 
+    /// Whether some term so far passes `test`.
+    pub(crate) fn has_built(&self, test: impl Fn(Term<'a>) -> bool) -> bool {
+        self.nodes.borrow().values().any(|term| test(*term))
+    }
+
     /// Builds a term whose type follows from its arguments.
     pub fn make(&self, head: Head, args: &[Term<'a>]) -> Term<'a> {
         self.build(head, self.ill, args, None)

@@ -9,6 +9,8 @@ use super::{Head, Label, Place, Sort, Term, Terms};
 pub struct Features {
     /// A function, or something of an open or abstract type, which may be one.
     pub functions: bool,
+    /// A function, as the type itself shows.
+    pub arrows: bool,
     /// Something of an abstract type that counts as pure, though it may be a function.
     pub opaque: bool,
     pub cells: bool,
@@ -200,9 +202,8 @@ impl<'a> Terms<'a> {
         while let Some(next) = pending.pop() {
             next.any(None, |part| {
                 match part.head() {
-                    Head::Sort(Sort::Arrow | Sort::Exn | Sort::Tagged | Sort::Packed) => {
-                        found.functions = true
-                    }
+                    Head::Sort(Sort::Arrow) => (found.functions, found.arrows) = (true, true),
+                    Head::Sort(Sort::Exn | Sort::Tagged | Sort::Packed) => found.functions = true,
                     Head::Sort(Sort::Cell(_) | Sort::Array | Sort::Bytes) => found.cells = true,
                     Head::Sort(Sort::Float) => found.floats = true,
                     Head::Sort(Sort::Var(_)) => found.variables |= outermost,

@@ -1,15 +1,16 @@
 //! A goal as claims: one for each link of its chain.
 
 use camlaw_ir::{
-    Comp, DataId, Effect, ExceptionId, LawId, Node, Owed, PrefixStep, Program, Relation, Statement,
-    Stmt, VarId,
+    Body, Comp, DataId, Effect, ExceptionId, Global, GlobalId, LawId, Node, Owed, PrefixStep,
+    Program, Relation, Statement, Stmt, VarId,
 };
 use thiserror::Error;
 
 use super::{Binding, Pending, Translator};
 use crate::claim::{Claim, Judgement, Parameter};
+use crate::kinds::Kinds;
 use crate::side::Hand;
-use crate::term::{Head, Label, Sort, Symbol, Term, Terms};
+use crate::term::{Features, Head, Label, Sort, Symbol, Term, Terms};
 
 /// Far more than any machine holds: a path of that many constructors takes 2^56 bytes.
 const LONGEST_SPINE: i64 = 1 << 52;
@@ -23,6 +24,8 @@ pub enum Obstacle {
     Unsupported,
     #[error("`==` on values that may be immutable and boxed")]
     PhysicalEquality,
+    #[error("`compare` or a hash on functions, which depends on where they are stored")]
+    FunctionAddress,
     #[error("recursion at ever larger types")]
     PolymorphicRecursion,
     #[error("code that is too large, or too polymorphic, for the kernel's terms")]
@@ -37,6 +40,28 @@ pub fn links<'a>(
     statement: &'a Statement,
     real_inputs: bool,
     to_prove: bool,
+) -> Result<Vec<Claim<'a>>, Obstacle> {
+    let program: &Program = terms.program;
+    // Were the state not seen, the two copies of the prefix could choose differently.
+    let may_choose = || {
+        !Kinds::reached(program, statement.nodes()).is_empty()
+            || (!statement.assumes.is_empty() && runs_parameter(program, statement, |_| true))
+    };
+    let observes = |it: Judgement| to_prove && (it != Judgement::Equal || may_choose());
+    let mut claims: Vec<Claim> = chain(terms, statement, real_inputs, observes)?;
+    if let (Some(Owed::Purity), true, [claim]) = (&statement.owed, to_prove, claims.as_mut_slice())
+    {
+        claim.judgement = Judgement::Pure;
+        claim.right = terms.ret(terms.make(Head::Result, &[claim.left]));
+    }
+    Ok(claims)
+}
+
+fn chain<'a>(
+    terms: &Terms<'a>,
+    statement: &'a Statement,
+    real_inputs: bool,
+    observes: impl Fn(Judgement) -> bool,
 ) -> Result<Vec<Claim<'a>>, Obstacle> {
     terms.program.dependencies(statement).map_err(|_| Obstacle::Unsupported)?;
     let mut translator: Translator = Translator::new(terms, Vec::new());
@@ -56,11 +81,7 @@ pub fn links<'a>(
             Relation::Equivalent => (Judgement::Equivalent, None),
             Relation::Refines => (Judgement::Equivalent, Some(Hand::Left)),
         };
-        // Were the state not seen, the two copies of the prefix could choose differently.
-        let observed: bool = to_prove
-            && !statement.prefix.is_empty()
-            && (judgement != Judgement::Equal
-                || !choices(terms.program, statement.nodes()).is_empty());
+        let observed: bool = !statement.prefix.is_empty() && observes(judgement);
         let [left, right] =
             [0, 1].map(|n| translator.after_prefix(&statement.prefix, observed, &pair[n].comp));
         claims.push(Claim {
@@ -73,40 +94,32 @@ pub fn links<'a>(
             measure: Vec::new(),
         });
     }
-    if let (Some(Owed::Purity), true, [claim]) = (&statement.owed, to_prove, claims.as_mut_slice())
-    {
-        claim.judgement = Judgement::Pure;
-        claim.right = terms.ret(terms.make(Head::Result, &[claim.left]));
-    }
     survey(terms, claims.iter().flat_map(|claim| [claim.left, claim.right]).collect())?;
     Ok(claims)
 }
 
-/// The primitive choices that some code can reach.
-pub fn choices<'p>(program: &'p Program, code: Vec<Node<'p>>) -> Vec<Effect> {
-    let mut found: Vec<Effect> = Vec::new();
-    program.reach(code, |node| {
-        if let Node::Comp(Comp::Effect(
-            effect @ (Effect::RandomBool | Effect::RandomInt | Effect::Choose | Effect::Fail),
-            ..,
-        )) = node
-            && !found.contains(effect)
-        {
-            found.push(*effect);
-        }
-    });
-    found
+/// Whether a prefix runs a functor's parameter. That may toss coins unseen, and a law may say that
+/// two outcomes are as likely.
+fn runs_parameter(program: &Program, statement: &Statement, counts: fn(&Global) -> bool) -> bool {
+    let mut prefix: Vec<Node> = statement.nodes();
+    prefix.truncate(prefix.len() - statement.sides.len());
+    let is_unknown = |id: &GlobalId| program[*id].body == Body::Opaque && counts(&program[*id]);
+    program.reach(prefix, |_| {}).iter().any(is_unknown)
 }
 
 /// The links of the laws that a goal may assume: those over its integers that have a meaning here.
+/// If its prefix calls an operation with effects, those of such laws follow with their state seen.
 pub fn hypotheses<'a>(terms: &Terms<'a>, statement: &Statement) -> Vec<(LawId, Claim<'a>)> {
     let program: &'a Program = terms.program;
-    let claims = |id: &LawId| {
+    let has_effects = |it: &Statement| runs_parameter(program, it, |operation| !operation.pure);
+    let claims = |(id, observed): (&LawId, bool)| {
         let law: &Statement = program.laws.get(id.index())?.statement.as_ref().ok()?;
-        let claims: Vec<Claim> = links(terms, law, false, false).ok()?;
+        (!observed || (has_effects(statement) && has_effects(law))).then_some(())?;
+        let claims: Vec<Claim> = chain(terms, law, false, |_| observed).ok()?;
         (law.unbounded == statement.unbounded).then(|| std::iter::repeat(*id).zip(claims))
     };
-    statement.assumes.iter().filter_map(claims).flatten().collect()
+    let each = |observed: bool| statement.assumes.iter().map(move |id| (id, observed));
+    each(false).chain(each(true)).filter_map(claims).flatten().collect()
 }
 
 /// What holds of inputs that a program built, though not of every value of their types.
@@ -149,9 +162,19 @@ fn fits<'a>(terms: &Terms<'a>, input: Term<'a>, depth: u32) -> Vec<Term<'a>> {
 fn survey<'a>(terms: &Terms<'a>, mut pending: Vec<Term<'a>>) -> Result<(), Obstacle> {
     let mut seen: rustc_hash::FxHashSet<Term> = rustc_hash::FxHashSet::default();
     let mut instances: usize = 0;
+    // What `compare` and the hash look into, and whether an open type is given a function.
+    let (mut inspected, mut hides_function): (Vec<Features>, bool) = (Vec::new(), false);
     while let Some(term) = pending.pop() {
         if !seen.insert(term) {
             continue;
+        }
+        let parts = term.args().iter().map(|part| terms.features(part.ty()));
+        match term.head() {
+            Head::Effect(Effect::Compare | Effect::Hash) => inspected.extend(parts),
+            Head::Pack | Head::Make(Label::Exception(_)) => {
+                hides_function |= parts.into_iter().any(|it| it.arrows)
+            }
+            _ => {}
         }
         match term.view() {
             (Head::Ill, _) => return Err(Obstacle::Untyped),
@@ -168,7 +191,8 @@ fn survey<'a>(terms: &Terms<'a>, mut pending: Vec<Term<'a>>) -> Result<(), Obsta
             (_, args) => pending.extend(args),
         }
     }
-    Ok(())
+    let meets_function = |it: &Features| it.arrows || (it.functions && hides_function);
+    if inspected.iter().any(meets_function) { Err(Obstacle::FunctionAddress) } else { Ok(()) }
 }
 
 impl<'a> Translator<'_, 'a> {

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use crate::term::{Head, Label, Place, Sort, Term, Terms};
 
-pub use goal::{Obstacle, choices, hypotheses, links};
+pub use goal::{Obstacle, hypotheses, links};
 
 #[derive(Clone, Copy)]
 enum Binding<'a> {

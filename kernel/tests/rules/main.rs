@@ -9,6 +9,7 @@ mod cursor;
 mod derivation;
 mod extensional;
 mod garbage;
+mod hoist;
 mod hypotheses;
 mod induction;
 mod law;

@@ -13,7 +13,7 @@ pub fn coin() -> T {
     effect(Effect::RandomBool, bool_type(), unit())
 }
 
-fn below(bound: T) -> T {
+pub fn below(bound: T) -> T {
     effect(Effect::RandomInt, int_type(), bound)
 }
 

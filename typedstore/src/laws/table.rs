@@ -187,5 +187,6 @@ laws! {
         cgetchoiceD: "v <- cget r; f v <p> g v" = "{ v <- cget r; f v } <p> { v <- cget r; g v }";
         cputchoiceD: "cput r s; m <p> n" = "{ cput r s; m } <p> { cput r s; n }";
         printchoiceD: "print w; m <p> n" = "{ print w; m } <p> { print w; n }";
+        prob_bindDr: "x <- m; f x <p> g x" = "{ x <- m; f x } <p> { x <- m; g x }";
     }
 }

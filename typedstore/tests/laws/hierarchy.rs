@@ -47,6 +47,7 @@ fn a_weaker_theory_lacks_the_laws_of_a_stronger_one() {
         (Theory::Nondet, Law::alt_bindDr),
         (Theory::PrePlus, Law::altmm),
         (Theory::AltProb, Law::alt_bindDr),
+        (Theory::AltProb, Law::prob_bindDr),
     ] {
         assert!(trials(theory, law).contains(&false), "{law:?} holds in {theory:?}");
     }

@@ -47,6 +47,9 @@ pub fn remark<'a>(
             let draw: String = printer.term(before[before.lesser?].focus);
             format!("make now the choice that follows if {draw} returns {}", printer.term(result))
         }
+        Step::Hoist(hand, choice) => {
+            format!("on the {}, run {} before what precedes it", name(hand), printer.term(choice))
+        }
         _ => return None,
     })
 }

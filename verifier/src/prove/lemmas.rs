@@ -172,7 +172,10 @@ impl<'a> Search<'a> {
         premises.extend(all_apart(terms, &cells));
         premises.iter().for_each(|premise| task.facts.assume(*premise, true));
 
-        let (left, right): (Term, Term) = if recursive[0] {
+        // Equalities between unknown calls are left to `interfaces`.
+        let is_bounded: bool =
+            original.lesser.is_some() && task[Hand::Left].focus.head() == Head::Apply;
+        let (left, right): (Term, Term) = if recursive[0] || is_bounded {
             let own = task[Hand::Left].done.iter().filter_map(|it| {
                 it.binder.map(|cell| (cell, true)).or(it
                     .action

@@ -107,7 +107,7 @@ fn prove_as(
     let attempts: &[(Style, u64)] = if effort == Effort::Quick { QUICK } else { FULL };
     let mut search: Search = Search::new(&terms, attempts[0].0, deadline);
     search.induct_on = statement.induct;
-    search.choices.used = camlaw_kernel::choices(program, statement.nodes());
+    search.choices = choice::Choices::of(program, statement);
     search.grant(attempts[0].1);
     import_lemmas(&mut search, statement, lemmas);
     // A proof from many lemmas has as many premises to check.

@@ -36,3 +36,12 @@ let order_matters () = (let coin = Random.bool () in Nondet.choose () = coin) ==
 let later_knows_more () =
   (let b = Random.bool () in let a = Nondet.choose () in (a, b))
   <<= (let a = Nondet.choose () in let b = Random.bool () in (a, b))]
+
+[@@@prove
+let a_guard_is_not_hoisted (f : unit -> unit) c = (Nondet.guard c; f ()) === (f (); Nondet.guard c)
+let a_call_may_toss (f : unit -> bool) =
+  ignore (Random.bool ());
+  (let a = f () in a = Nondet.choose ()) <<= (let b = Nondet.choose () in f () = b)
+
+let one_toss_for_two (f : unit -> unit) =
+  (f (); let a = Random.bool () in f (); a = Random.bool ()) === (let a = Random.bool () in f (); f (); a = a)]

@@ -122,3 +122,18 @@ end = struct
   let return x _ = M.return (x, 0)
   let bind m f s = M.bind (m s) (fun (x, s) -> f x s)
 end
+
+(* An operation may toss coins, and a prefix tosses them once for both sides. *)
+module Tossed (C : sig
+  val shuffle : unit -> unit
+  val cut : unit -> unit
+  val ready : unit -> bool
+
+  [@@@law let absorbs () = (shuffle (); cut ()) === shuffle ()]
+  [@@@law let when_ready () = (if ready () then cut ()) === ignore (ready ())]
+end) =
+struct
+  [@@@prove
+  let idle () = C.shuffle (); C.cut () === ()
+  let idle_when_ready () = assume (C.ready ()); C.cut () === ()]
+end

@@ -1,13 +1,14 @@
 //! Sides that stop at a choice, or at a recursion that makes choices.
 
 mod couple;
+mod hoist;
 mod lemmas;
 mod outcomes;
 mod steer;
 mod tree;
 
-use camlaw_ir::{Effect, Program};
-use camlaw_kernel::{Claim, Hand, Head, Step, Term, choices};
+use camlaw_ir::{Effect, Program, Statement};
+use camlaw_kernel::{Claim, Hand, Head, Kinds, Step, Term};
 use rustc_hash::FxHashMap;
 
 use super::effects::{Revision, has_ended};
@@ -17,16 +18,20 @@ use super::search::{Next, Search, Task};
 /// What the search knows of the goal's choices.
 #[derive(Default)]
 pub struct Choices<'a> {
-    /// The primitives that the goal can reach. With none, this module is not entered.
-    pub used: Vec<Effect>,
+    /// What the goal and its laws can reach. With nothing, this module is not entered.
+    pub used: Kinds,
+    may_hoist: bool,
     /// The claim that a call of this shape only chooses.
     generators: FxHashMap<Shape<'a>, Option<usize>>,
     /// Claims about outcomes that are being tried, or have failed.
     doubted: Vec<Claim<'a>>,
 }
 
-fn is_nondeterministic(effect: &Effect) -> bool {
-    matches!(effect, Effect::Choose | Effect::Fail)
+impl Choices<'_> {
+    pub fn of(program: &Program, goal: &Statement) -> Self {
+        let used: Kinds = Kinds::in_sight(program, goal);
+        Choices { used, may_hoist: used.may_move_in(program, goal), ..Choices::default() }
+    }
 }
 
 fn is_random(focus: Term) -> bool {
@@ -40,16 +45,15 @@ fn foci<'a>(task: &Task<'a>) -> [Term<'a>; 2] {
 impl<'a> Search<'a> {
     /// Both sides have stopped. `recursive` tells whether one did at a recursive call.
     pub fn relate_choices(&mut self, task: &mut Task<'a>, recursive: bool) -> Option<Next<'a>> {
+        self.relate_as_they_stand(task, recursive).or_else(|| self.hoist(task))
+    }
+
+    fn relate_as_they_stand(&mut self, task: &mut Task<'a>, recursive: bool) -> Option<Next<'a>> {
         if let Some(lesser) = task.lesser {
             return self.steer(task, lesser, recursive);
         }
         let foci: [Term; 2] = foci(task);
-        let include: Option<Next> = self
-            .choices
-            .used
-            .iter()
-            .any(is_nondeterministic)
-            .then_some(Next::Branch(Step::Include));
+        let include: Option<Next> = self.choices.used.nondet.then_some(Next::Branch(Step::Include));
         if foci.into_iter().any(is_random) {
             return self
                 .couple(task)
@@ -91,10 +95,10 @@ impl<'a> Search<'a> {
     fn may_choose(&self, code: Term<'a>) -> bool {
         let program: &Program = self.terms.program;
         code.any(None, |part| match part.head() {
-            Head::Global(id) => choices(program, program[id].body.node().into_iter().collect())
-                .iter()
-                .any(is_nondeterministic),
-            Head::Effect(effect) => is_nondeterministic(&effect),
+            Head::Global(id) => {
+                Kinds::reached(program, program[id].body.node().into_iter().collect()).nondet
+            }
+            Head::Effect(effect) => Kinds::of(effect).nondet,
             _ => false,
         })
     }

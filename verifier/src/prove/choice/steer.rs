@@ -1,12 +1,12 @@
 //! Inclusions: follows the lesser side through its choices, and searches among the greater's.
 
 use camlaw_ir::deeper;
-use camlaw_kernel::{Hand, Head, Step, Term};
+use camlaw_kernel::{Hand, Head, Sort, Step, Term};
 
 use super::{foci, is_random};
 use crate::prove::effects::has_ended;
 use crate::prove::search::{Hypothesis, Next, Search, Task};
-use crate::prove::syntax::returned;
+use crate::prove::syntax::{returned, variables};
 
 impl<'a> Search<'a> {
     pub(super) fn steer(
@@ -32,6 +32,14 @@ impl<'a> Search<'a> {
         if self.is_at_recursion(task, lesser) {
             return self.advance_lesser(task, lesser);
         }
+        // A law may say what an unknown operation is within, or what is within it.
+        for hand in [lesser, lesser.other()] {
+            let is_unknown: bool =
+                task[hand].focus.head() == Head::Apply && !self.is_at_recursion(task, hand);
+            if is_unknown && let Some(closed) = self.use_inclusions(task, hand) {
+                return Some(closed);
+            }
+        }
         if other.is_fail() {
             return self.refute_case(task);
         }
@@ -48,6 +56,13 @@ impl<'a> Search<'a> {
             return Some(next);
         }
         if other.is_choose() {
+            // What the lesser side does after its call may depend on a choice, made or still to come.
+            if own.head() == Head::Apply
+                && let Some(closed) =
+                    self.split_on_answer(task, lesser).or_else(|| self.hoist(task))
+            {
+                return Some(closed);
+            }
             return self.pick(task, lesser.other()).or_else(|| self.split_for_pick(task, lesser));
         }
         self.pick(task, lesser.other())
@@ -86,6 +101,14 @@ impl<'a> Search<'a> {
         // A wrong pick among values fails at once, so only an induction needs its budget capped.
         let parts: u64 = if matches!(task.hypothesis, Hypothesis::None) { 1 } else { 2 };
         results.into_iter().find_map(|result| self.guess(task, parts, Step::Pick(result)))
+    }
+
+    /// Splits on the latest truth value that the lesser side will look at after its call.
+    fn split_on_answer(&mut self, task: &mut Task<'a>, lesser: Hand) -> Option<Next<'a>> {
+        let later: Vec<Term> = variables(&task[lesser].rest().collect::<Vec<Term>>());
+        let answers = later.into_iter().filter(|it| it.ty().is(Sort::BOOL) && task.is_shared(*it));
+        let latest: Term = answers.max_by_key(|it| task.variable(*it).map(|it| it.age))?;
+        self.guess(task, 2, Step::Split(latest))
     }
 
     /// Splits on what it takes for some answers to the greater side's choices to be right.

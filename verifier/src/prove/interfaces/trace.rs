@@ -50,8 +50,9 @@ pub fn sequence<'a>(terms: &Terms<'a>, calls: &[(Term<'a>, Term<'a>)], rest: Ter
     })
 }
 
+/// The end of a prefix counts as a call of itself.
 pub fn callee(call: Term<'_>) -> Term<'_> {
-    call.args()[0]
+    if call.head() == Head::Observe { call } else { call.args()[0] }
 }
 
 fn raises<'a>(terms: &Terms<'a>, computation: Term<'a>) -> bool {
@@ -147,6 +148,10 @@ impl<'a> Search<'a> {
                             terms.ret(result)
                         }
                     }
+                }
+                (Head::Observe, _) if !trace.calls.is_empty() && trace.calls.len() < MOST_CALLS => {
+                    trace.calls.push((terms.unit(), side.focus));
+                    terms.ret(terms.unit())
                 }
                 _ => break,
             };

@@ -1,0 +1,21 @@
+(* A law with a prefix serves a goal with that prefix, and a refinement serves a refinement. *)
+module Cell (C : sig
+  val get : unit -> int
+  val set : int -> unit
+
+  [@@@law let set_get x = set x; get () === x]
+end) =
+struct
+  [@@@prove let next x = C.set x; C.get () + 1 === x + 1]
+end
+
+module Source (S : sig
+  val next : unit -> bool
+
+  [@@@law let any () = next () <<= Nondet.choose ()]
+end) =
+struct
+  [@@@prove
+  let either (a : int) b = (if S.next () then a else b) <<= (if Nondet.choose () then b else a)
+  let unused () = ignore (S.next ()) <<= ()]
+end

@@ -83,10 +83,24 @@ Module Model.
     Prim.reverse_onto (a ++ b) done = Prim.reverse_onto b (Prim.reverse_onto a done).
   Proof. revert done. induction a; intro; [reflexivity | apply IHa]. Qed.
 
-  Ltac tables :=
-    unfold table_update; try (apply functional_extensionality; intro);
-    repeat match goal with |- context [?i =? ?j] => destruct (Uint63.eqbP i j) as [?%Uint63.to_Z_inj|] end;
-    subst; first [ reflexivity | intuition congruence ].
+  Section Tables.
+    Context {A : Type} (t : int -> A) (i j : int) (u v : A).
+    Ltac by_index := apply functional_extensionality; intro x; unfold table_update.
+    Lemma read_update : table_update t i u i = u.
+    Proof. unfold table_update. now rewrite Uint63.eqb_refl. Qed.
+    Lemma read_other : i <> j -> table_update t i u j = t j.
+    Proof. unfold table_update. now intros ->%Uint63.eqb_false_spec. Qed.
+    Lemma update_update : table_update (table_update t i u) i v = table_update t i v.
+    Proof. by_index. now destruct (i =? x). Qed.
+    Lemma update_read : table_update t i (t i) = t.
+    Proof. by_index. destruct (i =? x) eqn:E; [now apply Uint63.eqb_spec in E as -> | reflexivity]. Qed.
+    Lemma update_swap :
+      i <> j \/ u = v -> table_update (table_update t i u) j v = table_update (table_update t j v) i u.
+    Proof.
+      intro H. by_index. destruct (i =? x) eqn:I, (j =? x) eqn:J; try reflexivity.
+      apply Uint63.eqb_spec in I, J. destruct H; congruence.
+    Qed.
+  End Tables.
 
   Ltac access := match goal with
     | H : same_loc ?r ?q = true |- _ =>
@@ -136,8 +150,10 @@ Module Model.
       [ reflexivity | congruence
       | erewrite write_lookup by eassumption; reflexivity
       | erewrite write_swap by (eassumption || (rewrite same_sym; eassumption)); reflexivity
-      | now rewrite reverse_append
-      | erewrite write_lookup; [reflexivity | etransitivity; [eassumption | apply f_equal; tables]]
-      | solve [ tables ] 
-      | repeat lazymatch goal with |- table_update _ _ _ = _ => fail | _ => f_equal end; tables ].
+      | rewrite reverse_append; reflexivity
+      | rewrite update_update; reflexivity
+      | rewrite read_update; reflexivity
+      | rewrite read_other by assumption; reflexivity
+      | rewrite update_swap by assumption; reflexivity
+      | rewrite update_read; erewrite write_lookup by eassumption; reflexivity ].
 End Model.

@@ -80,8 +80,8 @@ Module Replay.
       holds j w' (k x) (k' x) -> holds j w (bind op k) (bind op k').
     Proof.
       intros E L. destruct j; unfold holds, equivalent, eq_at, bind, handle; rewrite E; [easy|].
-      rewrite <- (Nat.min_l _ _ L). destruct (k x w'), (k' x w'); try congruence;
-        rewrite <- !firstn_firstn; congruence.
+      rewrite <- (Nat.min_l _ _ L). destruct (k x w'), (k' x w'); try discriminate; try exact (fun H => H);
+        intros [= -> S ->]; now rewrite <- !firstn_firstn, S.
     Qed.
     Lemma share_new j w T v (k k' : loc T -> M A) :
       (forall r w', grows w w' -> keeps w w' -> newer r w -> live T r w' -> stores T r v w' ->
@@ -251,7 +251,9 @@ Module Replay.
   Lemma eqb_false a b : (a =? b) = false <-> a <> b.
   Proof. apply Uint63.eqb_false_spec. Qed.
   Lemma leb_moved a b c d : (b - a = d - c -> (a <=? b) = (c <=? d))%Z.
-  Proof. lia. Qed.
+  Proof. intro H. apply Bool.eq_true_iff_eq. now rewrite !Z.leb_le, <- Z.le_0_sub, H, Z.le_0_sub. Qed.
+  Lemma one_smaller x y : (0 <= x < y)%Z -> Order.smaller [x] [y] = true.
+  Proof. intros [L%Z.leb_le U%Z.ltb_lt]. cbn [Order.smaller]. now rewrite L, U. Qed.
   Lemma unguarded {A} c (m : M A) : c = true -> Order.guarded c m = m.
   Proof. now intros ->. Qed.
   Lemma order_int a b :
@@ -277,6 +279,34 @@ Module Replay.
   Proof. ordered (fun c => 0 <? c) a b. Qed.
   Lemma greater_equal_int a b : Effect.greater_equal ml_int a b = Ret (b <=? a).
   Proof. ordered (fun c => 0 <=? c) a b. Qed.
+
+  Lemma both_binds {A B} (m n : M A) (k k' : A -> M B) :
+    m = n -> (forall x, k x = k' x) -> bind m k = bind n k'.
+  Proof. now intros -> ->%functional_extensionality. Qed.
+  Lemma both_steps {B} (m n : M unit) (k k' : unit -> M B) : m = n -> k tt = k' tt -> bind m k = bind n k'.
+  Proof. intros E H. apply both_binds; [exact E | now intros []]. Qed.
+
+  (** ** Sums that wrap, as linear arithmetic with one unknown for each sum *)
+
+  Definition wraps (n : int) (z : Z) : Prop := exists k, to_Z n = (z + 9223372036854775808 * k)%Z.
+  Lemma wraps_atom n : wraps n (to_Z n).
+  Proof. exists 0%Z. apply eq_sym, Z.add_0_r. Qed.
+  Lemma wraps_by (op : int -> int -> int) (exact : Z -> Z -> Z) :
+    (forall a b, to_Z (op a b) = Sint63.cmod (exact (to_Z a) (to_Z b)) Uint63.wB) ->
+    (forall x y i j d, exists k, exact (x + d * i) (y + d * j) = exact x y + d * k)%Z ->
+    forall a b x y, wraps a x -> wraps b y -> wraps (op a b) (exact x y).
+  Proof.
+    intros S C a b x y [i A] [j B]. destruct (C x y i j 9223372036854775808%Z) as [k K].
+    unfold wraps. rewrite S, A, B, K. unfold Sint63.cmod. rewrite Z.mod_eq by discriminate.
+    generalize (Uint63.wB / 2)%Z. intro h. set (q := (_ / _)%Z). exists (k - q)%Z.
+    change 9223372036854775808%Z with Uint63.wB. ring.
+  Qed.
+  Lemma wraps_add {a b x y} : wraps a x -> wraps b y -> wraps (a + b) (x + y).
+  Proof. apply (wraps_by _ _ Sint63.add_spec). intros ? ? i j ?. exists (i + j)%Z. ring. Qed.
+  Lemma wraps_sub {a b x y} : wraps a x -> wraps b y -> wraps (a - b) (x - y).
+  Proof. apply (wraps_by _ _ Sint63.sub_spec). intros ? ? i j ?. exists (i - j)%Z. ring. Qed.
+  Lemma wraps_mul {a b x y} : wraps a x -> wraps b y -> wraps (a * b) (x * y).
+  Proof. apply (wraps_by _ _ Sint63.mul_spec). intros u v i j d. exists (u * j + i * v + d * i * j)%Z. ring. Qed.
 
   Lemma size_positive T v : (0 <= ml_size T v)%Z.
   Proof.

@@ -26,7 +26,40 @@ Module Tactics.
     | |- context [?a / ?b] => forget (a / b)
     | |- context [?a mod ?b] => forget (a mod b)
     end.
-  Ltac arithmetic facts := exfalso; keep facts; revert_facts; sizes; opaque_parts; lia.
+  Ltac wrapping t := lazymatch t with
+    | ?a + ?b => let a := wrapping a in let b := wrapping b in constr:(wraps_add a b)
+    | ?a - ?b => let a := wrapping a in let b := wrapping b in constr:(wraps_sub a b)
+    | ?a * ?b => let a := wrapping a in let b := wrapping b in constr:(wraps_mul a b)
+    | _ => constr:(wraps_atom t)
+    end.
+  Ltac exact_test H := lazymatch type of H with
+    | (?a <=? ?b) = ?t => exact_test (eq_trans (eq_sym (ZifySint63.leb_le a b)) H)
+    | (?a =? ?b) = ?t => exact_test (eq_trans (eq_sym (ZifySint63.eqb_eq a b)) H)
+    | (?a <=? ?b)%Z = true => generalize (proj1 (Z.leb_le a b) H)
+    | (?a <=? ?b)%Z = false => generalize (proj1 (Z.leb_gt a b) H)
+    | (?a <? ?b)%Z = true => generalize (proj1 (Z.ltb_lt a b) H)
+    | (?a <? ?b)%Z = false => generalize (proj1 (Z.ltb_ge a b) H)
+    | (?a =? ?b)%Z = true => generalize (proj1 (Z.eqb_eq a b) H)
+    | (?a =? ?b)%Z = false => generalize (proj1 (Z.eqb_neq a b) H)
+    | (if ?a then ?b else false) = true =>
+      exact_test (proj1 (andb_prop a b H)); exact_test (proj2 (andb_prop a b H))
+    | _ => generalize H
+    end.
+  Ltac bounded n := generalize (ZifySint63.to_Z_bounded n); generalize (to_Z n); intro.
+  Ltac exact_sum n := let proof := wrapping n in let E := fresh in destruct proof as [? E]; revert E; bounded n.
+  Ltac exact_values :=
+    repeat lazymatch goal with
+      | |- context [to_Z (?a + ?b)] => exact_sum (a + b)
+      | |- context [to_Z (?a - ?b)] => exact_sum (a - b)
+      | |- context [to_Z (?a * ?b)] => exact_sum (a * b)
+      | |- context [to_Z ?n] =>
+        tryif is_literal n then (let z := eval vm_compute in (to_Z n) in change (to_Z n) with z) else bounded n
+      end.
+
+  (** [lia] alone takes two unknowns for each operation and cases for each test, and is far slower. *)
+  Ltac linear :=
+    repeat match goal with H : _ = _ |- _ => exact_test H; clear H end; exact_values; lia.
+  Ltac arithmetic facts := exfalso; keep facts; revert_facts; sizes; opaque_parts; intros; linear.
 
   (** Propositional reasoning, with the kernel's conditions as atoms. *)
   Ltac propositional :=
@@ -47,10 +80,14 @@ Module Tactics.
   (** ** Terms that differ only as the kernel's canonical forms do *)
 
   Ltac compare_measures :=
+    try lazymatch goal with |- Order.smaller [?x] [?y] = true => refine (one_smaller x y _) end;
     cbv beta iota delta [andb Order.smaller length Nat.eqb];
     repeat lazymatch goal with |- context [if ?c then _ else _] =>
       let a := test_of c in destruct a eqn:?; cbv beta iota; try discriminate; try reflexivity end;
-    lia.
+    revert_facts; lazymatch goal with
+    | |- context [_ / _] => lia | |- context [_ mod _] => lia
+    | _ => opaque_parts; intros; linear
+    end.
   Ltac descends :=
     reduce; unfold Order.falling, Order.rising, Order.gap; split_sizes; sizes;
     repeat match goal with H : _ = _ :> ?T |- _ => assert_fails (constr_eq T bool); clear H end;
@@ -126,6 +163,8 @@ Module Tactics.
   Ltac replace_by E := lazymatch type of E with ?a = ?b =>
     pattern a; refine (eq_ind_r _ _ E); cbv beta end.
 
+  Ltac units := repeat match goal with u : unit |- _ => destruct u end.
+
   Ltac alike :=
     lazymatch goal with |- @eq ?A ?a ?b =>
       tryif constr_eq a b then reflexivity else
@@ -143,8 +182,7 @@ Module Tactics.
       end
     end
   with alike_functions :=
-    apply functional_extensionality; intro;
-    repeat match goal with u : unit |- _ => destruct u end; cbv beta; alike
+    apply functional_extensionality; intro; units; cbv beta; alike
   with alike_parts :=
     lazymatch goal with
     | |- ?f ?a = ?g ?b =>
@@ -153,7 +191,7 @@ Module Tactics.
     end
   with alike_computations :=
     (* Unification may reduce the test at the head of the other side. *)
-    repeat (run; symmetry; run; symmetry);
+    repeat (run; try (symmetry; progress run; symmetry));
     lazymatch goal with |- ?m = ?n =>
       tryif constr_eq m n then reflexivity else
       let a := focus_of m in let b := focus_of n in
@@ -161,7 +199,11 @@ Module Tactics.
       then tryif progress reduce then alike
            else first [ assert_fails (constr_eq a m); branches a; branches b; alike_parts | by_cases a b ]
       else lazymatch goal with
-        | |- bind _ _ = bind _ _ => alike_parts
+        | |- @bind ?A ?B ?m ?k = bind ?n ?k' =>
+          lazymatch A with
+          | unit => refine (@both_steps B m n k k' _ _); [ alike | cbv beta; alike ]
+          | _ => refine (@both_binds A B m n k k' _ _); [ alike | intro; units; cbv beta; alike ]
+          end
         | |- handle _ _ _ = handle _ _ _ => alike_parts
         | |- handle _ _ _ = bind ?m ?k => rewrite (as_handler k m); alike_parts
         | |- bind _ _ = handle _ _ _ => symmetry; alike
@@ -490,6 +532,7 @@ Module Tactics.
     rewrite own;
     lazymatch goal with |- Order.smaller ?raw ?old = true =>
       refine (eq_trans (f_equal (fun m => Order.smaller m old) (_ : raw = measure)) _); [ same | ] end;
+    try lazymatch goal with |- Order.smaller [?x] [?y] = true => refine (one_smaller x y _) end;
     generalize fact; clear; cbn [coq_type]; sizes;
     repeat match goal with |- context [to_Z ?n] => forget (to_Z n) end; compare_measures.
 End Tactics.

@@ -109,7 +109,17 @@ impl<'a> Script<'_, 'a> {
         if let Some(made) = next.variables[branch.sequent.variables.len()..].first() {
             branch.older.push((made.term, live));
         }
-        (branch.goal, branch.sequent) = (Goal::Sides(Default::default()), next);
+        // What follows reads as before, unless a variable was put for a binder.
+        let mut shown: [Vec<String>; 2] = Default::default();
+        for hand in Hand::BOTH.into_iter().filter(|_| action.head() != Head::Op(Op::New)) {
+            let (before, after): (&Side, &Side) = (&branch.sequent[hand], &next[hand]);
+            let parts: Vec<String> = self.printer.side(before)?;
+            let is_same: bool = before.done[1..] == after.done && before.rest().eq(after.rest());
+            if is_same && branch.shown(hand).is_some_and(|it| *it == parts) {
+                shown[hand as usize] = self.printer.side(after)?;
+            }
+        }
+        (branch.goal, branch.sequent) = (Goal::Sides(shown), next);
         Ok(())
     }
 

@@ -113,9 +113,12 @@ impl<'a> Script<'_, 'a> {
                 }
             }
             Goal::Condition(condition) if changed(*condition) != *condition => {
+                let is_replaced: bool = pairs.iter().any(|it| it.0 == *condition);
                 *condition = changed(*condition);
-                let statement: String = self.proposition(*condition, true)?;
-                self.line(&format!("suffices ({statement})"));
+                if !(is_replaced && condition.truth().is_some()) {
+                    let statement: String = self.proposition(*condition, true)?;
+                    self.line(&format!("suffices ({statement})"));
+                }
             }
             Goal::Condition(_) => {}
         }

@@ -241,13 +241,22 @@ Module Replay.
   Proof. congruence. Qed.
   Lemma moved {A} {a b c d : A} : a = b -> c = a -> d = b -> c = d.
   Proof. congruence. Qed.
+  Lemma same_truth {c t a b : bool} : c = t -> Bool.eqb a b = Bool.eqb c t -> a = b.
+  Proof. intros ->. rewrite Bool.eqb_reflx. apply Bool.eqb_prop. Qed.
   Lemma int_moved {a b c d : int} : a = b -> c - d = a - b -> c = d.
   Proof. intros -> H. replace c with (c - d + d) by ring. rewrite H. ring. Qed.
   Lemma eqb_moved a b c d : a - b = c - d \/ a - b = d - c -> (a =? b) = (c =? d).
   Proof.
     intro H. apply Bool.eq_true_iff_eq. rewrite !Uint63.eqb_spec.
-    destruct H as [H|H]; split; intro E; eauto using int_moved, eq_sym.
+    destruct H as [H|H]; split; intro E.
+    - exact (int_moved E (eq_sym H)).
+    - exact (int_moved E H).
+    - exact (eq_sym (int_moved E (eq_sym H))).
+    - exact (int_moved (eq_sym E) H).
   Qed.
+  Lemma test_sym {A} {test : A -> A -> bool} :
+    (forall a b, test a b = true <-> a = b) -> forall a b, test a b = test b a.
+  Proof. intros D a b. apply Bool.eq_true_iff_eq. split; intro H; now apply D, eq_sym, D. Qed.
   Lemma eqb_false a b : (a =? b) = false <-> a <> b.
   Proof. apply Uint63.eqb_false_spec. Qed.
   Lemma leb_moved a b c d : (b - a = d - c -> (a <=? b) = (c <=? d))%Z.
@@ -256,29 +265,45 @@ Module Replay.
   Proof. intros [L%Z.leb_le U%Z.ltb_lt]. cbn [Order.smaller]. now rewrite L, U. Qed.
   Lemma unguarded {A} c (m : M A) : c = true -> Order.guarded c m = m.
   Proof. now intros ->. Qed.
-  Lemma order_int a b :
-    Effect.compare ml_int a b = Ret (if a =? b then 0 else if a <=? b then -1 else 1).
-  Proof. reflexivity. Qed.
-  Lemma order_test (test : int -> bool) a b answer :
-    (if a =? b then test 0 else if a <=? b then test (-1) else test 1) = answer ->
-    (do c <- Effect.compare ml_int a b; Ret (test c)) = Ret answer.
-  Proof. intros <-. rewrite order_int. now destruct (a =? b), (a <=? b). Qed.
-  Lemma equal_int a b : Effect.equal ml_int a b = Ret (a =? b).
-  Proof. apply (order_test (fun c => c =? 0)). now destruct (a =? b), (a <=? b). Qed.
-  Lemma not_equal_int a b : Effect.not_equal ml_int a b = Ret (if a =? b then false else true).
-  Proof. apply (order_test (fun c => negb (c =? 0))). now destruct (a =? b), (a <=? b). Qed.
+
+  (** [eq] and [le] are what the kernel puts for [=] and [<=] at [T]. *)
+  Definition ordered T (eq le : coq_type T -> coq_type T -> bool) : Prop := forall a b, exists c,
+    Effect.compare T a b = Ret (Prim.sign c) /\ eq a b = match c with Eq => true | _ => false end /\
+    le a b = match c with Gt => false | _ => true end /\ le b a = match c with Lt => false | _ => true end.
+  Section Ordered.
+    Context {T eq le} (H : ordered T eq le) (a b : coq_type T).
+    Ltac by_order := destruct (H a b) as (c & C & E & L & G); rewrite ?E, ?L, ?G;
+      first [ rewrite C | refine (eq_trans (f_equal (fun m => bind m _) C) _) ]; now destruct c.
+    Lemma compare_by : Effect.compare T a b = Ret (if eq a b then 0 else if le a b then -1 else 1).
+    Proof. by_order. Qed.
+    Lemma equal_by : Effect.equal T a b = Ret (eq a b).
+    Proof. by_order. Qed.
+    Lemma not_equal_by : Effect.not_equal T a b = Ret (if eq a b then false else true).
+    Proof. by_order. Qed.
+    Lemma less_by : Effect.less T a b = Ret (if le b a then false else true).
+    Proof. by_order. Qed.
+    Lemma less_equal_by : Effect.less_equal T a b = Ret (le a b).
+    Proof. by_order. Qed.
+    Lemma greater_by : Effect.greater T a b = Ret (if le a b then false else true).
+    Proof. by_order. Qed.
+    Lemma greater_equal_by : Effect.greater_equal T a b = Ret (le b a).
+    Proof. by_order. Qed.
+  End Ordered.
   Lemma order_cases a b : (a =? b) = (a <=? b) && (b <=? a) /\ (a <=? b) || (b <=? a) = true.
-  Proof. lia. Qed.
-  Ltac ordered test a b :=
-    apply (order_test test); destruct (order_cases a b) as [-> ?]; now destruct (a <=? b), (b <=? a).
-  Lemma less_int a b : Effect.less ml_int a b = Ret (if b <=? a then false else true).
-  Proof. ordered (fun c => c <? 0) a b. Qed.
-  Lemma less_equal_int a b : Effect.less_equal ml_int a b = Ret (a <=? b).
-  Proof. ordered (fun c => c <=? 0) a b. Qed.
-  Lemma greater_int a b : Effect.greater ml_int a b = Ret (if a <=? b then false else true).
-  Proof. ordered (fun c => 0 <? c) a b. Qed.
-  Lemma greater_equal_int a b : Effect.greater_equal ml_int a b = Ret (b <=? a).
-  Proof. ordered (fun c => 0 <=? c) a b. Qed.
+  Proof.
+    rewrite ZifySint63.eqb_eq, !ZifySint63.leb_le, Z.eqb_compare. unfold Z.leb.
+    rewrite (Z.compare_antisym (to_Z a)). now destruct Z.compare.
+  Qed.
+  Lemma int_ordered : ordered ml_int PrimInt63.eqb PrimInt63.lesb.
+  Proof.
+    intros a b. exists (if a =? b then Eq else if a <=? b then Lt else Gt).
+    change (Effect.compare ml_int a b) with (Ret (Effect.int_order a b)). unfold Effect.int_order.
+    destruct (order_cases a b) as [-> ?]. now destruct (a <=? b), (b <=? a).
+  Qed.
+  Lemma joined_prints {A} a b (k : M A) : (print a >> print b >> k) = (print (a ++ b) >> k).
+  Proof. apply printprint. Qed.
+  Lemma empty_print {A} (k : M A) : k = (print "" >> k).
+  Proof. apply eq_sym, printnil. Qed.
 
   Lemma both_binds {A B} (m n : M A) (k k' : A -> M B) :
     m = n -> (forall x, k x = k' x) -> bind m k = bind n k'.
@@ -317,3 +342,7 @@ Module Replay.
   Global Opaque result_or.
 End Replay.
 Notation pure_result T := (Replay.result_or (ml_blank T)).
+
+(** OCaml's [=] and [<], on data with no cell and no function. *)
+Definition ml_eqb T (a b : coq_type T) : bool := Replay.result_or 1 (Effect.compare T a b) =? 0.
+Definition ml_precedes T (a b : coq_type T) : bool := Replay.result_or 1 (Effect.compare T a b) <? 0.

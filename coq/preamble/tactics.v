@@ -1,4 +1,9 @@
+(** A file that needs more gives these another meaning below. *)
 Ltac unfold_constants := idtac.
+Ltac canonical_data := idtac.
+Ltac char_bounds c := idtac.
+Ltac identity_test T := fail.
+Ltac order_of T := lazymatch T with ml_int => Replay.int_ordered end.
 
 Module Tactics.
   Import Replay.
@@ -12,6 +17,9 @@ Module Tactics.
   Ltac is_literal t := lazymatch t with _ _ => fail | match _ with _ => _ end => fail | _ => tryif is_var t then fail else idtac end.
   Ltac keep facts := let H := fresh in generalize facts; clear; intro H; types;
     repeat match goal with H : _ /\ _ |- _ => destruct H end.
+  Ltac replace_by E := lazymatch type of E with ?a = ?b =>
+    pattern a; refine (eq_ind_r _ _ E); cbv beta end.
+  Ltac reduce := reduce_observers; canonical_data.
   Ltac test_of t := lazymatch t with match ?c with _ => _ end => test_of c | _ => t end.
 
   (** ** Arithmetic and logic *)
@@ -52,6 +60,7 @@ Module Tactics.
       | |- context [to_Z (?a + ?b)] => exact_sum (a + b)
       | |- context [to_Z (?a - ?b)] => exact_sum (a - b)
       | |- context [to_Z (?a * ?b)] => exact_sum (a * b)
+      | |- context [to_Z (Prim.char_code ?c)] => char_bounds c; bounded (Prim.char_code c)
       | |- context [to_Z ?n] =>
         tryif is_literal n then (let z := eval vm_compute in (to_Z n) in change (to_Z n) with z) else bounded n
       end.
@@ -97,18 +106,20 @@ Module Tactics.
     cbv beta iota zeta;
     lazymatch goal with
     | |- ?m = _ =>
+      let by_order law T a b :=
+        tryif (let H := order_of T in replace_by (law _ _ _ H a b)) then run else idtac in
       let expand first := lazymatch first with
         | Order.guarded ?c ?call =>
           rewrite (unguarded c call) by descends; run
         | Effect.same ml_int _ _ => rewrite same_int; run
         | Effect.same (ml_ref _) _ _ => rewrite same_ref; run
-        | Effect.compare ml_int _ _ => rewrite order_int; run
-        | Effect.equal ml_int _ _ => rewrite equal_int; run
-        | Effect.not_equal ml_int _ _ => rewrite not_equal_int; run
-        | Effect.less ml_int _ _ => rewrite less_int; run
-        | Effect.less_equal ml_int _ _ => rewrite less_equal_int; run
-        | Effect.greater ml_int _ _ => rewrite greater_int; run
-        | Effect.greater_equal ml_int _ _ => rewrite greater_equal_int; run
+        | Effect.compare ?T ?a ?b => by_order (@compare_by) T a b
+        | Effect.equal ?T ?a ?b => by_order (@equal_by) T a b
+        | Effect.not_equal ?T ?a ?b => by_order (@not_equal_by) T a b
+        | Effect.less ?T ?a ?b => by_order (@less_by) T a b
+        | Effect.less_equal ?T ?a ?b => by_order (@less_equal_by) T a b
+        | Effect.greater ?T ?a ?b => by_order (@greater_by) T a b
+        | Effect.greater_equal ?T ?a ?b => by_order (@greater_equal_by) T a b
         | _ => idtac
         end in
       let by_law law := refine (eq_trans law _); run in
@@ -143,8 +154,10 @@ Module Tactics.
     | _ => k t
     end.
 
+  (** A call of a function that is part of a record or a tuple. *)
+  Ltac projects t := let f := head_of t in is_projection f.
   Ltac is_atom_of x t := some_atom t ltac:(fun y => constr_eq x y).
-  Ltac is_comparison t := lazymatch t with _ <=? _ => idtac | _ =? _ => idtac | same_loc _ _ => idtac end.
+  Ltac is_comparison t := lazymatch t with _ <=? _ => idtac | _ =? _ => idtac | same_loc _ _ => idtac | ml_eqb _ _ _ => idtac end.
   Ltac same_call a b := lazymatch a with
     | _ + _ => fail | _ - _ => fail | _ * _ => fail | (_ + _)%Z => fail | (_ - _)%Z => fail | (_ * _)%Z => fail
     | _ _ => let f := head_of a in let g := head_of b in constr_eq f g
@@ -160,8 +173,6 @@ Module Tactics.
     (let n := fresh "n" in let E := fresh in remember t as n eqn:E; ring_simplify in E;
      lazymatch type of E with _ = ?value => is_literal value end; subst n).
 
-  Ltac replace_by E := lazymatch type of E with ?a = ?b =>
-    pattern a; refine (eq_ind_r _ _ E); cbv beta end.
 
   Ltac units := repeat match goal with u : unit |- _ => destruct u end.
 
@@ -198,6 +209,7 @@ Module Tactics.
       tryif first [ branches a | branches b ]
       then tryif progress reduce then alike
            else first [ assert_fails (constr_eq a m); branches a; branches b; alike_parts | by_cases a b ]
+      else tryif (first [ projects a | projects b ]; progress reduce) then alike
       else lazymatch goal with
         | |- @bind ?A ?B ?m ?k = bind ?n ?k' =>
           lazymatch A with
@@ -231,6 +243,8 @@ Module Tactics.
     | |- (_ =? _) = (_ =? _) => apply eqb_moved; alike_but_for_sign
     | |- (_ <=? _)%Z = (_ <=? _)%Z => apply leb_moved; alike
     | |- same_loc ?r ?q = same_loc _ _ => first [ alike_parts | rewrite (Model.same_sym r q); alike_parts ]
+    | |- ml_eqb ?T ?a ?b = ml_eqb _ _ _ =>
+      let D := identity_test T in first [ alike_parts | refine (eq_trans (test_sym D a b) _); alike_parts ]
     | _ => alike_parts
     end
   with alike_but_for_sign :=
@@ -283,6 +297,9 @@ Module Tactics.
   with refuted E :=
     lazymatch type of E with
     | same_loc ?r ?q = false => first [ constr_eq r q; now rewrite Model.same_refl in E | clash E ]
+    | ml_eqb ?T ?a ?b = false =>
+      let D := identity_test T in
+      first [ clash E | exfalso; apply (Bool.eq_true_false_abs _ (proj2 (D a b) ltac:(types; alike)) E) ]
     | _ => clash E
     end
   with clash E :=
@@ -291,7 +308,13 @@ Module Tactics.
       let other := eval cbv in (negb truth) in
       first [ match goal with H : ?d = other |- _ =>
                 let F := fresh in assert (F : c = d) by alike_tests; congruence end
-            | constant_test E ]
+            | constant_test E | inner_test E ]
+    end
+  (* The kernel may have decided a test within the operands. *)
+  with inner_test E :=
+    lazymatch type of E with context [if ?c then _ else _] =>
+      let a := test_of c in let F := fresh in
+      destruct a eqn:F in E; cbv beta iota in E; first [ refuted F | refuted E ]
     end
   with constant_test E :=
     lazymatch type of E with
@@ -333,6 +356,7 @@ Module Tactics.
     | H : Bool.eqb _ _ = true |- _ => apply Bool.eqb_prop in H
     | H : (_ =? _) = true |- _ => apply Uint63.eqb_spec in H
     | H : same_loc _ _ = true |- _ => apply Model.same_eq in H
+    | H : ml_eqb ?T ?a ?b = true |- _ => let D := identity_test T in apply (D a b) in H; types
     | H : ?a = ?b |- _ =>
       constructed a; constructed b; first [ discriminate H | same_fields a b; clear H ]
     | H : ?c = true |- _ => lazymatch is_test c with true => lazymatch c with _ ?x =>
@@ -342,7 +366,8 @@ Module Tactics.
     lazymatch type of H with
     | ?a = ?b :> int =>
       apply Uint63.eqb_spec; refine (eq_trans _ (proj2 (Uint63.eqb_spec a b) H)); same
-    | _ => first [ refine (moved H _ _); same | refine (moved (eq_sym H) _ _); same ]
+    | _ => first [ refine (moved H _ _); same | refine (moved (eq_sym H) _ _); same
+                 | refine (same_truth H _); same ]
     end.
   Ltac conclude :=
     lazymatch goal with
@@ -351,6 +376,7 @@ Module Tactics.
     | |- (if ?a then false else true) = true => apply (Bool.negb_true_iff a); conclude
     | |- Bool.eqb _ _ = true => apply Bool.eqb_true_iff; conclude
     | |- (_ =? _) = true => apply Uint63.eqb_spec; conclude
+    | |- ml_eqb ?T ?a ?b = true => let D := identity_test T in apply (D a b); types; conclude
     | |- same_loc ?r ?q = true => replace q with r by conclude; apply Model.same_refl
     | |- ?a = ?b =>
       first [ match goal with H : _ = _ |- _ => from H end
@@ -440,6 +466,13 @@ Module Tactics.
     | _ => refine (in_handle _ _ _ _ _ _)
     end.
   Ltac by_equation := apply eq_at_refl.
+  (** An equation takes what its function takes. Unification cannot find a code from its type. *)
+  Ltac unfold_by equation :=
+    let rec given call := lazymatch call with
+      | ?f ?x => let E := given f in constr:(E x)
+      | _ => equation
+      end in
+    apply eq_at_refl; lazymatch goal with |- ?call = _ => let E := given call in exact E end.
   Ltac by_definition :=
     apply eq_at_refl;
     lazymatch goal with |- ?call = _ => let body := eval red in call in exact (eq_refl body) end.

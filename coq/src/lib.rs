@@ -71,6 +71,12 @@ pub fn export(program: &Program, proofs: &[(&Theorem, &Derivation)]) -> Result<E
         true => String::new(),
         false => format!("Ltac unfold_constants ::= cbv delta [{}].\n\n", constants.join(" ")),
     };
+    let has_theorems: bool = goals.len() < program.goals.len();
+    let data: String =
+        match has_theorems && [&code, &written].iter().any(|it| preamble::needs_data(it)) {
+            true => universe.flatness()? + "\n" + preamble::DATA,
+            false => String::new(),
+        };
     let parts: [&str; _] = [
         preamble::HEADER,
         preamble::BASE,
@@ -93,6 +99,7 @@ pub fn export(program: &Program, proofs: &[(&Theorem, &Derivation)]) -> Result<E
         &universe.observers(&written)?,
         "End Observers.\nImport Observers.",
         preamble::TACTICS,
+        &data,
         "(** * The program *)\n\nImport Types Closures.",
         &code,
         "(** * The goals *)",

@@ -18,7 +18,7 @@ const CONSTRUCTORS: &str = "tt true false nil cons pair inl inr left right inlef
 const USED: &str = "S O I Z Some None String EmptyString Ascii Eq Lt Gt True False nat bool unit list \
     option string ascii prod fst snd negb andb orb option_map zero proj1 proj2 f_equal well_founded_ind \
     loc_id array_length array_cell bind_type bind_val world_store world_text Returned Raised Exited \
-    Fault OutOfFuel ml_type coq_type ml_blank ml_shape exn fuel main w";
+    Fault OutOfFuel ml_type coq_type ml_blank ml_shape is_flat exn fuel main w";
 
 #[derive(Clone, Default)]
 pub struct Names<'o> {

@@ -13,6 +13,27 @@ pub const FACTS: &str = include_str!("../preamble/facts.v");
 pub const REPLAY: &str = include_str!("../preamble/replay.v");
 /// After the tactics that know the program's constructors.
 pub const TACTICS: &str = include_str!("../preamble/tactics.v");
+/// After `is_flat`, and only where [`needs_data`] says so, as it takes time.
+pub const DATA: &str = include_str!("../preamble/data.v");
+
+/// Whether Coq text works on strings or characters, or compares data.
+pub fn needs_data(text: &str) -> bool {
+    const OPERATIONS: [&str; 8] = [
+        "ml_eqb",
+        "ml_precedes",
+        "String.eqb",
+        "Ascii.eqb",
+        "String.append",
+        "Prim.char_code",
+        "Prim.string_of_int",
+        "Replay.joined_prints",
+    ];
+    let is_at_data = |effect: &str| {
+        let code: &str = effect.split(' ').nth(1).unwrap_or_default().trim_start_matches('(');
+        code.starts_with("ml_") && !["ml_int", "ml_ref"].contains(&code)
+    };
+    OPERATIONS.iter().any(|it| text.contains(it)) || text.split("Effect.").skip(1).any(is_at_data)
+}
 
 /// What the preamble defines outside its modules, whose contents are indented.
 pub fn names() -> impl Iterator<Item = &'static str> {

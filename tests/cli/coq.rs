@@ -8,6 +8,8 @@ use crate::{Folder, Run, in_project};
 /// Every goal of these has a theorem, but one that returns fresh cells under `=~=`.
 const COMPLETE: [&str; 6] = ["cyclic", "fibonacci", "factorial", "laws", "aliasing", "lists"];
 
+const OWN: [&str; 2] = ["tests/coq/goals.ml", "tests/coq/data.ml"];
+
 fn source(path: &str) -> String {
     fs::read_to_string(in_project(path)).unwrap()
 }
@@ -37,9 +39,8 @@ fn theorems(text: &str) -> Vec<&str> {
 }
 
 #[test]
-fn the_core_goals_have_theorems_under_their_names() {
-    for name in COMPLETE {
-        let text = holding(name);
+fn goals_have_theorems_under_their_names() {
+    for text in COMPLETE.map(holding).into_iter().chain(OWN.map(source)) {
         let goals = text.split_once("[@@@prove").unwrap().1.lines();
         let goals = goals.filter_map(|line| line.strip_prefix("let ")?.split(' ').next());
         let expected: Vec<&str> = goals.filter(|goal| *goal != "rotated").collect();
@@ -102,7 +103,7 @@ fn what_is_left_out_has_a_warning_and_a_comment() {
 #[test]
 #[ignore = "needs Coq"]
 fn the_exports_compile_and_assume_nothing() {
-    let others = [source("tests/suite/data/holds/exceptions.ml"), source("tests/coq/goals.ml")];
+    let others = OWN.into_iter().chain(["tests/suite/data/holds/exceptions.ml"]).map(source);
     let text = export(&together(
         COMPLETE.map(holding).into_iter().chain(others).chain([PARTLY.to_owned()]),
     ))

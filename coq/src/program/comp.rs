@@ -275,7 +275,6 @@ impl<'p> Printer<'_, 'p> {
         };
         if let Case::Literal(literal) = &arm.case {
             let constant: String = self.literal(literal)?;
-            self.is_plain &= matches!(literal, Literal::Int(_));
             let test: String = match literal {
                 Literal::Int(_) => format!("{value} =? {constant}"),
                 Literal::Char(_) => apply("Ascii.eqb", [value, &constant]),

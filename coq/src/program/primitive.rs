@@ -22,6 +22,11 @@ fn operator(prim: Prim) -> Option<&'static str> {
     })
 }
 
+/// The operations on strings and characters that the tactics know.
+fn is_replayed_on_text(prim: Prim) -> bool {
+    matches!(prim, Prim::Concat | Prim::StringEq | Prim::StringOfInt | Prim::CharCode)
+}
+
 fn function(prim: Prim) -> Option<String> {
     let name: &str = match prim {
         Prim::Not => "negb",
@@ -79,7 +84,7 @@ impl<'p> Printer<'_, 'p> {
             }
             (Prim::Neg, _, [a]) => Ok(format!("0 - {}", self.operand(a, true)?)),
             _ => {
-                self.is_plain &= prim == Prim::Not;
+                self.is_plain &= prim == Prim::Not || is_replayed_on_text(prim);
                 let on_floats: bool = prim.name().contains("float");
                 let head: String = function(prim).ok_or(if on_floats {
                     Refusal::Lacks("floats")

@@ -5,7 +5,7 @@ use camlaw_kernel::{Cut, Facts, Hand, Head, Place, Role, Sequent, Sort, Term, Te
 use camlaw_typedstore::laws::Op;
 
 use super::script::{Branch, Live, Script};
-use super::term::{COMPARISON, is_scalar};
+use super::term::{COMPARISON, TermPrinter};
 use crate::refusal::{Exported, Refusal, require};
 use crate::text::atom;
 
@@ -32,9 +32,13 @@ fn parts(condition: Term) -> Vec<Term> {
     found
 }
 
-/// Whether the condition is a `bool` in Coq.
-pub fn is_decidable(condition: Term) -> bool {
-    parts(condition).iter().all(|part| part.head() != Head::Equal || is_scalar(part.args()[0].ty()))
+impl<'a> TermPrinter<'_, 'a> {
+    /// Whether the condition is a `bool` in Coq.
+    pub fn is_decidable(&self, condition: Term<'a>) -> bool {
+        parts(condition)
+            .iter()
+            .all(|it| it.head() != Head::Equal || self.can_test(it.args()[0].ty()))
+    }
 }
 
 /// Whether the facts contradict each other, or the denial of `goal`.
@@ -95,7 +99,7 @@ impl<'a> Branch<'a> {
 impl<'a> Script<'_, 'a> {
     pub fn proposition(&mut self, condition: Term<'a>, truth: bool) -> Exported {
         match condition.view() {
-            _ if is_decidable(condition) => {
+            _ if self.printer.is_decidable(condition) => {
                 Ok(format!("{} = {truth}", atom(&self.printer.term(condition)?)))
             }
             (Head::Equal, &[a, b]) => Ok(format!(

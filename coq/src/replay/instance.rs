@@ -162,7 +162,7 @@ impl<'a> Script<'_, 'a> {
                 branch.sequent = next;
                 return Ok(());
             }
-            return self.rewrite_proposition(branch, left, right, next);
+            return self.rewrite_proposition(branch, (left, right), next);
         }
         let reversed: bool = purpose == Purpose::Rewrite { reversed: true };
         let (from, to): (Term, Term) = if reversed { (right, left) } else { (left, right) };

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use camlaw_ir::{GlobalId, TypeVar};
 use camlaw_kernel::{Book, Claim, Head, Induction, Judgement, Label, Sequent, Step, Term, Terms};
 
-use super::facts::{Fact, is_decidable};
+use super::facts::Fact;
 use super::script::{Branch, Goal, Script};
 use super::term::{self, TermPrinter};
 use super::{Setting, type_variables};
@@ -129,7 +129,9 @@ pub fn prove<'a>(
     let form: Form = match (claim.judgement, claim.left.view(), claim.right.view()) {
         (Judgement::Pure, ..) => Form::Total,
         (_, (Head::Return, &[condition]), (Head::Return, &[truth]))
-            if truth.truth() == Some(true) && !is_decidable(condition) =>
+            if task.number.is_some()
+                && truth.truth() == Some(true)
+                && !TermPrinter::new(setting).is_decidable(condition) =>
         {
             Form::Condition
         }

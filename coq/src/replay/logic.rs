@@ -1,15 +1,15 @@
-//! Case splits, and the use of equalities.
+//! Conditions that are proved aside, and the use of equalities.
 
-use camlaw_kernel::{Hand, Head, Label, Sequent, Side, Sort, Term, Terms};
+use camlaw_kernel::{Hand, Head, Sequent, Side, Sort, Term, Terms};
 
-use super::facts::{Fact, Position, is_decidable};
+use super::facts::{Fact, Position};
 use super::script::{Branch, Goal, Script};
 use super::term::COMPARISON;
 use crate::refusal::{Exported, Refusal, require};
 use crate::text::{apply, atom};
 
-/// What a value is in one case, the names of its new variables, and the sequent.
-type Case<'a> = (Term<'a>, Vec<String>, Sequent<'a>);
+/// A term, and what is put for it.
+type Replacement<'a> = (Term<'a>, Term<'a>);
 
 fn mentions<'a>(side: &Side<'a>, term: Term<'a>) -> bool {
     side.done.iter().map(|it| it.action).chain(side.rest()).any(|part| part.mentions(term))
@@ -145,11 +145,10 @@ impl<'a> Script<'_, 'a> {
     }
 
     /// As [`follow`](Self::follow), and keeps the equation `name` where the kernel does.
-    fn equated(
+    pub fn equated(
         &mut self,
         branch: &mut Branch<'a>,
-        from: Term<'a>,
-        to: Term<'a>,
+        (from, to): Replacement<'a>,
         name: &str,
         next: Sequent<'a>,
     ) -> Exported<()> {
@@ -169,118 +168,13 @@ impl<'a> Script<'_, 'a> {
         Ok(())
     }
 
-    /// Proves each case but the last, which it gives back.
-    fn each_case(
-        &mut self,
-        branch: &Branch<'a>,
-        from: Term<'a>,
-        name: &str,
-        cases: Vec<Case<'a>>,
-    ) -> Exported<Branch<'a>> {
-        let mut cases = cases.into_iter().peekable();
-        while let Some((to, names, premise)) = cases.next() {
-            let mut case: Branch = branch.clone();
-            self.printer.variables.extend((branch.sequent.variables.len() as u32..).zip(names));
-            if cases.peek().is_none() {
-                self.equated(&mut case, from, to, name, premise)?;
-                return Ok(case);
-            }
-            self.subgoal(|this| {
-                this.equated(&mut case, from, to, name, premise)?;
-                this.prove(case)
-            })?;
-        }
-        Err(Refusal::NotProved)
-    }
-
-    fn testable(&mut self, branch: &mut Branch<'a>, value: Term<'a>) -> Exported {
-        require(!matches!(value.head(), Head::Make(_)), Refusal::Replay("cases on a constructor"))?;
-        self.expose(branch, value)?;
-        Ok(atom(&self.printer.term(value)?))
-    }
-
-    pub fn split(
-        &mut self,
-        mut branch: Branch<'a>,
-        condition: Term<'a>,
-        premises: Vec<Sequent<'a>>,
-    ) -> Exported<Branch<'a>> {
-        let (test, name): (String, String) =
-            (self.testable(&mut branch, condition)?, self.hypothesis("E"));
-        self.line(&format!("cases {test} as [|] naming {name}"));
-        let truths: [Term; 2] = [true, false].map(|it| self.printer.terms.bool(it));
-        self.each_case(
-            &branch,
-            condition,
-            &name,
-            truths.into_iter().zip(premises).map(|(to, it)| (to, Vec::new(), it)).collect(),
-        )
-    }
-
-    pub fn cases(
-        &mut self,
-        mut branch: Branch<'a>,
-        value: Term<'a>,
-        only: Option<Label>,
-        premises: Vec<Sequent<'a>>,
-    ) -> Exported<Branch<'a>> {
-        let terms: &Terms = self.printer.terms;
-        let (text, name): (String, String) =
-            (self.testable(&mut branch, value)?, self.hypothesis("E"));
-        let mut cases: Vec<Case> = Vec::new();
-        for (premise, number) in premises.into_iter().zip(0..) {
-            let fields: Vec<Term> = premise.variables[branch.sequent.variables.len()..]
-                .iter()
-                .map(|it| it.term)
-                .collect();
-            let made: Term =
-                terms.typed(Head::Make(only.unwrap_or(Label::Nth(number))), value.ty(), &fields);
-            cases.push((made, self.introduce(&branch.sequent, &premise), premise));
-        }
-        let Some(label) = only else {
-            // Coq's `bool` has `true` first, and its `option` has `Some`.
-            let is_swapped: bool =
-                value.ty().is(Sort::BOOL) || value.ty().is(Sort::Data(camlaw_ir::DataId::OPTION));
-            let mut patterns: Vec<String> =
-                cases.iter().map(|it| pattern(&it.1, value.ty().is(Sort::Tuple))).collect();
-            patterns.rotate_left(usize::from(is_swapped));
-            self.line(&format!("cases {text} as [{}] naming {name}", patterns.join(" | ")));
-            if is_swapped {
-                self.line("1, 2: swap 1 2");
-            }
-            return self.each_case(&branch, value, &name, cases);
-        };
-        let test: Term = terms.make(Head::Is(label), &[value]);
-        let (Some((_, _, other)), Some((made, names, premise))) = (cases.pop(), cases.pop()) else {
-            return Err(Refusal::NotProved);
-        };
-        let (whole, holds): (String, String) = (self.printer.term(made)?, self.hypothesis("E"));
-        let witnesses: String = names.iter().map(|it| format!("exists {it}, ")).collect();
-        let test_text: String = self.printer.term(test)?;
-        self.line(&format!("one_case ({test_text}) {text} ({witnesses}{text} = {whole}) {holds}"));
-        let mut case: Branch = branch.clone();
-        self.subgoal(|this| {
-            let pattern: String =
-                names.iter().rfold(name.clone(), |rest, it| format!("[{it} {rest}]"));
-            this.line(&format!("pose proof {holds} as {pattern}"));
-            this.replace(&case, value, &name);
-            this.equated(&mut case, value, made, &name, premise)?;
-            this.prove(case)
-        })?;
-        self.replace(&branch, test, &holds);
-        self.equated(&mut branch, test, terms.bool(false), &holds, other)?;
-        Ok(branch)
-    }
-
     pub fn have(
         &mut self,
         mut branch: Branch<'a>,
         condition: Term<'a>,
-        mut premises: Vec<Sequent<'a>>,
+        premises: Vec<Sequent<'a>>,
     ) -> Exported<Branch<'a>> {
-        let (Some(rest), Some(sequent)) = (premises.pop(), premises.pop()) else {
-            return Err(Refusal::NotProved);
-        };
+        let [sequent, rest]: [Sequent; 2] = premises.try_into().map_err(|_| Refusal::NotProved)?;
         let (name, statement): (String, String) =
             (self.hypothesis("F"), self.proposition(condition, true)?);
         self.line(&format!("to_show {name} ({statement})"));
@@ -299,15 +193,14 @@ impl<'a> Script<'_, 'a> {
     pub fn rewrite(
         &mut self,
         branch: &mut Branch<'a>,
-        from: Term<'a>,
-        to: Term<'a>,
+        (from, to): Replacement<'a>,
         next: Sequent<'a>,
     ) -> Exported<()> {
         if !branch.sequent.is_shared(from) {
-            return self.rewrite_private(branch, from, to, next);
+            return self.rewrite_private(branch, (from, to), next);
         }
-        if !is_decidable(from) {
-            return self.rewrite_proposition(branch, from, to, next);
+        if !self.printer.is_decidable(from) {
+            return self.rewrite_proposition(branch, (from, to), next);
         }
         require(!to.mentions(from), Refusal::Replay("an equation whose sides overlap"))?;
         self.expose(branch, from)?;
@@ -315,7 +208,7 @@ impl<'a> Script<'_, 'a> {
         let (name, statement): (String, String) = (self.hypothesis("E"), self.equation(from, to)?);
         self.line(&format!("fact {name} ({statement}) by ({proof})"));
         self.replace(branch, from, &name);
-        self.equated(branch, from, to, &name, next)
+        self.equated(branch, (from, to), &name, next)
     }
 
     fn known_to_be(
@@ -339,8 +232,7 @@ impl<'a> Script<'_, 'a> {
     pub fn rewrite_proposition(
         &mut self,
         branch: &mut Branch<'a>,
-        from: Term<'a>,
-        to: Term<'a>,
+        (from, to): Replacement<'a>,
         next: Sequent<'a>,
     ) -> Exported<()> {
         let (&Goal::Condition(old), Some(true)) = (&branch.goal, to.truth()) else {
@@ -361,8 +253,7 @@ impl<'a> Script<'_, 'a> {
     fn rewrite_private(
         &mut self,
         branch: &mut Branch<'a>,
-        from: Term<'a>,
-        to: Term<'a>,
+        (from, to): Replacement<'a>,
         next: Sequent<'a>,
     ) -> Exported<()> {
         for hand in Hand::BOTH {
@@ -413,15 +304,5 @@ impl<'a> Script<'_, 'a> {
             self.line(&format!("assert ({var} = {ty}) by congruence; subst {var}; types"));
         }
         self.follow(branch, &bindings, next)
-    }
-}
-
-/// Coq nests a tuple to the left.
-fn pattern(names: &[String], is_tuple: bool) -> String {
-    match names.split_last() {
-        Some((last, before @ [_, _, ..])) if is_tuple => {
-            format!("[{}] {last}", pattern(before, true))
-        }
-        _ => names.join(" "),
     }
 }

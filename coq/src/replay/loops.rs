@@ -14,7 +14,8 @@ use crate::text::apply;
 /// The variables of patterns are numbered from here.
 pub const CAPTURED: u32 = 1 << 29;
 
-pub const NOT_PLAIN: Refusal = Refusal::Replay("arrays, bits, strings or stored functions");
+pub const NOT_PLAIN: Refusal =
+    Refusal::Replay("arrays, bits, the parts of a string or stored functions");
 
 /// A recursion that has a name in Coq, with variables for what it captures.
 #[derive(Clone)]
@@ -234,12 +235,12 @@ impl<'a> TermPrinter<'_, 'a> {
 
     /// The tactic that unfolds a call with all its arguments. A function that is written out needs none.
     pub(super) fn unfolding(&self, function: Term<'a>) -> Exported<Option<String>> {
-        let by = |equation: &str| Ok(Some(format!("by_equation; apply {equation}")));
+        let by = |equation: &str| Ok(Some(format!("unfold_by {equation}")));
         let it: &Definition = match function.head() {
             Head::Global(id) => self.setting.definitions.global(id),
             Head::Fix(_) => match rounds(self.terms, function) {
                 Some((_, downward)) => {
-                    return by(if downward { "rounds_down_eq" } else { "rounds_up_eq" });
+                    return by(if downward { "(@rounds_down_eq)" } else { "(@rounds_up_eq)" });
                 }
                 None => match self.occurrence(function)?.name {
                     Name::Made { equation, .. } => return by(&equation),

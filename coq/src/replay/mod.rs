@@ -3,6 +3,7 @@
 //! camlaw cannot ask Coq whether a script works, so whatever the tactics are not known to handle is
 //! refused here.
 
+mod cases;
 mod congruence;
 mod facts;
 mod instance;
@@ -14,6 +15,7 @@ mod script;
 mod sides;
 mod term;
 mod theorem;
+mod value;
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -42,6 +44,8 @@ pub struct Setting<'s, 'a> {
     universe: &'s Universe<'s>,
     names: &'s Names<'s>,
     context: Context,
+    /// Whether an equality of flat data is a `bool`, which takes more of the preamble, or a `Prop`.
+    tests_data: bool,
     patterns: RefCell<Vec<Pattern<'a>>>,
     /// No other name in the file starts with it.
     prefix: &'s str,
@@ -154,6 +158,19 @@ impl<'e> Replayer<'e> {
         name: &str,
         prefix: &str,
     ) -> Exported {
+        match self.attempt(theorem, derivation, (name, prefix), false) {
+            Err(term::COMPARISON) => self.attempt(theorem, derivation, (name, prefix), true),
+            result => result,
+        }
+    }
+
+    fn attempt(
+        &mut self,
+        theorem: &Theorem,
+        derivation: &Derivation,
+        (name, prefix): (&str, &str),
+        tests_data: bool,
+    ) -> Exported {
         let goal: &camlaw_ir::Goal = &self.definitions.program[theorem.goal()];
         let statement: &Statement =
             goal.statement.as_ref().map_err(|it| Refusal::NotModelled(it.construct.clone()))?;
@@ -190,6 +207,7 @@ impl<'e> Replayer<'e> {
             names: self.names,
             patterns: RefCell::new(self.survey(&terms, &nodes, &context)?),
             context,
+            tests_data,
             prefix,
             earlier: &self.lemmas,
             written: RefCell::default(),
@@ -271,7 +289,8 @@ impl<'e> Replayer<'e> {
             // `===` is stronger and easier to use, so a proof of `=~=` is first tried as one of `===`.
             let mut lemma: Exported<Lemma> =
                 lemma::prove(setting, &book, &lemmas, &task, &name, true);
-            if lemma.is_err() && task.claim.judgement == Judgement::Equivalent {
+            let is_retried: bool = !setting.tests_data && matches!(lemma, Err(term::COMPARISON));
+            if lemma.is_err() && !is_retried && task.claim.judgement == Judgement::Equivalent {
                 require(
                     task.number.is_some() || self.is_first_order(statement),
                     Refusal::Statement("`=~=` where fresh cells or functions may be seen"),

@@ -139,7 +139,7 @@ impl<'a> Script<'_, 'a> {
                 Step::Cases(value, label) => {
                     branch = self.cases(branch, value, label, premises(next))?
                 }
-                Step::Rewrite(from, to) => self.rewrite(&mut branch, from, to, next)?,
+                Step::Rewrite(from, to) => self.rewrite(&mut branch, (from, to), next)?,
                 Step::Unify(a, b) => self.unify(&mut branch, a, b, next)?,
                 Step::Describe(term) => self.describe(&mut branch, term, next)?,
                 Step::Absurd(ref cuts) => return self.absurd(&branch, cuts),

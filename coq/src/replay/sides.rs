@@ -160,6 +160,18 @@ impl<'a> Script<'_, 'a> {
         with: &[Term<'a>],
         next: Sequent<'a>,
     ) -> Exported<()> {
+        // These compute a text, which the next step that needs it brings to canonical form.
+        let on_text: Option<(&str, usize)> = match (law, reversed) {
+            (Law::printprint, false) => Some(("joined_prints", 2)),
+            (Law::printnil, true) => Some(("empty_print", 0)),
+            _ => None,
+        };
+        if let Some((lemma, count)) = on_text {
+            self.show_start(branch, hand, at + count)?;
+            self.on_side(branch, hand, at, &format!("by_equation; apply Replay.{lemma}"))?;
+            branch.sequent = next;
+            return Ok(());
+        }
         let Equation { left, right, .. } = law.equation();
         let (from, to): (&[Line], &[Line]) = if reversed { (right, left) } else { (left, right) };
         let is_pattern: bool = passed(from)

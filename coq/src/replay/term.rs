@@ -1,7 +1,7 @@
 //! The kernel's terms in Coq, over the program's own definitions.
 
-use camlaw_ir::{DataId, Effect, Former, GlobalId, Literal, Prim, deeper};
-use camlaw_kernel::{Head, Label, Place, Polynomial, Side, Sort, Term, Terms};
+use camlaw_ir::{DataId, Effect, Former, GlobalId, deeper};
+use camlaw_kernel::{Head, Place, Side, Sort, Term, Terms};
 use camlaw_typedstore::laws::Op;
 use rustc_hash::FxHashMap;
 
@@ -9,8 +9,8 @@ use super::Setting;
 use crate::names::Names;
 use crate::program::{Code, Definition, curried_call};
 use crate::refusal::{Exported, Refusal, require};
-use crate::text::{self, apply, atom, component, statement, tuple};
-use crate::universe::{Constructor, Declaration, Kind, Scope, Ty};
+use crate::text::{self, apply, atom, statement};
+use crate::universe::{Kind, Scope, Ty};
 
 /// The variables that stand for bound ones while a body is printed are numbered from here.
 const OPENED: u32 = 1 << 30;
@@ -18,7 +18,8 @@ const OPENED: u32 = 1 << 30;
 const MOST_NODES: usize = 200_000;
 const DEEPEST: usize = 600;
 
-pub const COMPARISON: Refusal = Refusal::Replay("a comparison of values that are not integers");
+pub const COMPARISON: Refusal =
+    Refusal::Replay("a comparison of values that are polymorphic, or hold cells or functions");
 
 pub struct TermPrinter<'s, 'a> {
     pub setting: &'s Setting<'s, 'a>,
@@ -60,11 +61,6 @@ pub fn ty(term: Term) -> Exported<Ty> {
     Ok(Ty { kind: Kind::Former(former), args })
 }
 
-/// Whether Coq can test the kernel's equality at this type.
-pub fn is_scalar(ty: Term) -> bool {
-    ty.is_integer_type() || ty.is(Sort::BOOL) || ty.contents().is_some()
-}
-
 impl<'s, 'a> TermPrinter<'s, 'a> {
     pub fn new(setting: &'s Setting<'s, 'a>) -> Self {
         TermPrinter {
@@ -79,6 +75,12 @@ impl<'s, 'a> TermPrinter<'s, 'a> {
             depth: 0,
             nodes: 0,
         }
+    }
+
+    /// Whether Coq can test the kernel's equality at this type.
+    pub fn can_test(&self, ty: Term<'a>) -> bool {
+        let is_scalar: bool = ty.is_integer_type() || ty.is(Sort::BOOL) || ty.contents().is_some();
+        is_scalar || self.setting.tests_data && self.terms.features(ty).is_flat()
     }
 
     pub fn ty(&self, term: Term<'a>) -> Exported {
@@ -140,7 +142,7 @@ impl<'s, 'a> TermPrinter<'s, 'a> {
     }
 
     /// A function's body, at a variable that stands for its parameter.
-    fn under(
+    pub(super) fn under(
         &mut self,
         function: Term<'a>,
         print: impl FnOnce(&mut Self, &str, Term<'a>) -> Exported,
@@ -192,159 +194,7 @@ impl<'s, 'a> TermPrinter<'s, 'a> {
         text
     }
 
-    fn infix(&mut self, a: Term<'a>, operator: &str, b: Term<'a>) -> Exported {
-        let text: String = format!("{} {operator} {}", atom(&self.term(a)?), atom(&self.term(b)?));
-        Ok(if a.ty().is(Sort::Integer) { format!("({text})%Z") } else { text })
-    }
-
-    fn value(&mut self, term: Term<'a>) -> Exported {
-        match term.view() {
-            (Head::Var(number), _) => self
-                .variables
-                .get(&number)
-                .cloned()
-                .ok_or(Refusal::Replay("a variable out of its scope")),
-            (Head::Number(n), _) if term.ty().is(Sort::Integer) => Ok(format!("({n})%Z")),
-            (Head::Number(_) | Head::Text, _) => match term.as_literal() {
-                Some(Literal::Int(n)) => Ok(atom(&n.to_string())),
-                Some(Literal::Char(byte)) => Ok(text::character(byte)),
-                Some(Literal::String(bytes)) => Ok(text::string(&bytes)),
-                _ => Err(Refusal::Replay("operations on strings, floats or boxed integers")),
-            },
-            (Head::Make(label), fields) => self.construct(term.ty(), label, fields),
-            (Head::Is(label), &[value]) => {
-                Ok(apply(&self.constructor(value.ty(), label)?.test, [self.term(value)?]))
-            }
-            (Head::Field(_, index), &[whole]) if whole.ty().is(Sort::Tuple) => {
-                Ok(component(self.term(whole)?, index as usize, whole.ty().args().len()))
-            }
-            (Head::Field(label, index), &[whole]) => {
-                let name: &str = &self.constructor(whole.ty(), label)?.projections[index as usize];
-                let default: Option<Exported> = (self.terms.constructor_count(whole.ty())
-                    != Some(1))
-                .then(|| self.blank(term.ty()));
-                Ok(apply(name, default.transpose()?.into_iter().chain([self.term(whole)?])))
-            }
-            (Head::Lambda, _) => {
-                let from: String = self.ty(term.ty().args()[0])?;
-                self.under(term, |this, name, body| {
-                    let text: String = this.term(body)?;
-                    Ok(format!(
-                        "fun {name} : {from} => {}",
-                        if body.is_value() { apply("Ret", [text]) } else { text }
-                    ))
-                })
-            }
-            (Head::Global(_) | Head::Fix(_), _) => self.call(term, &[]),
-            (Head::Static(id, _), _) => self.state(id),
-            (Head::If, parts) => self.choice(parts),
-            (Head::Equal, &[a, b]) if a.ty().is_integer_type() => self.infix(a, "=?", b),
-            (Head::Equal, parts @ [a, _]) if is_scalar(a.ty()) => Ok(apply(
-                if a.ty().is(Sort::BOOL) { "Bool.eqb" } else { "same_loc" },
-                self.all(parts)?,
-            )),
-            (Head::Equal | Head::Precedes, _) => Err(COMPARISON),
-            (Head::AtMost, &[a, b]) => self.infix(a, "<=?", b),
-            (Head::Sum, _) => self.sum(term),
-            (Head::Product, factors) if term.ty().is(Sort::Int) => Ok(self
-                .all(factors)?
-                .iter()
-                .map(|it| atom(it))
-                .collect::<Vec<String>>()
-                .join(" * ")),
-            (Head::Prim(Prim::Div), &[a, b]) => self.infix(a, "/", b),
-            (Head::Prim(Prim::Mod), &[a, b]) => self.infix(a, "mod", b),
-            (Head::Exact, &[n]) => Ok(format!("to_Z {}", self.in_ml_scope(n)?)),
-            (Head::Size, &[value]) => Ok(format!(
-                "{} {}",
-                apply("ml_size", [self.code(value.ty())?]),
-                self.in_ml_scope(value)?
-            )),
-            (Head::Result, &[call]) => Ok(match self.code(term.ty()) {
-                Ok(code) => apply("pure_result", [code, self.term(call)?]),
-                Err(_) => apply("Replay.result_or", [self.blank(term.ty())?, self.term(call)?]),
-            }),
-            (Head::Blank, _) => self.blank(term.ty()),
-            (Head::Spine, _) => Err(Refusal::Replay("that the inputs fit in memory")),
-            (Head::Extent | Head::Select | Head::Update | Head::Filled, _) => {
-                Err(Refusal::Replay("arrays"))
-            }
-            (Head::Prim(_), _) => Err(Refusal::Replay("operations on bits, characters or strings")),
-            _ => Err(Refusal::Replay("a form of value")),
-        }
-    }
-
-    fn in_ml_scope(&mut self, term: Term<'a>) -> Exported {
-        let text: String = self.term(term)?;
-        Ok(if matches!(term.head(), Head::Var(_)) { text } else { format!("({text})%ml") })
-    }
-
-    fn choice(&mut self, parts: &[Term<'a>]) -> Exported {
-        let parts: Vec<String> = self.all(parts)?;
-        Ok(format!("if {} then {} else {}", parts[0], parts[1], parts[2]))
-    }
-
-    /// The constant comes last, so that each start of the text is a sum in canonical form.
-    fn sum(&mut self, term: Term<'a>) -> Exported {
-        let Polynomial { constant, monomials } = term.polynomial();
-        let mut text: String = String::new();
-        for (monomial, factor) in monomials
-            .into_iter()
-            .map(|(it, factor)| (Some(it), factor))
-            .chain((constant != 0).then_some((None, constant)))
-        {
-            let is_subtracted: bool = factor < 0 && factor > Terms::MIN_INT && !text.is_empty();
-            let factor: String = atom(&if is_subtracted { -factor } else { factor }.to_string());
-            text += if text.is_empty() {
-                ""
-            } else if is_subtracted {
-                " - "
-            } else {
-                " + "
-            };
-            text += &match monomial.map(|it| self.term(it)).transpose()? {
-                None => factor,
-                Some(monomial) if factor == "1" => atom(&monomial),
-                Some(monomial) => format!("{factor} * {}", atom(&monomial)),
-            };
-        }
-        Ok(if term.ty().is(Sort::Integer) { format!("({text})%Z") } else { text })
-    }
-
-    fn constructor(&self, of: Term<'a>, label: Label) -> Exported<&'s Constructor> {
-        match (ty(of)?.kind, label) {
-            (Kind::Former(Former::Data(id)), Label::Nth(n)) => {
-                Ok(&self.setting.universe.data(id)?.constructors[n as usize])
-            }
-            (_, Label::Exception(id)) => self.setting.universe.exception(id),
-            _ => Err(Refusal::Replay("a form of value")),
-        }
-    }
-
-    fn construct(&mut self, of: Term<'a>, label: Label, fields: &[Term<'a>]) -> Exported {
-        let (whole, fields): (Ty, Vec<String>) = (ty(of)?, self.all(fields)?);
-        Ok(match (whole.kind, fields.as_slice()) {
-            (Kind::Former(Former::Tuple(_)), _) => tuple(&fields),
-            (Kind::Former(Former::Data(DataId::LIST)), [item, rest]) => {
-                format!("{} :: {}", atom(item), atom(rest))
-            }
-            (Kind::Former(Former::Data(id)), _) => {
-                let data: &Declaration = self.setting.universe.data(id)?;
-                apply(
-                    &self.setting.universe.constructor_head(
-                        data,
-                        self.constructor(of, label)?,
-                        &whole.args,
-                        &self.scope,
-                    )?,
-                    fields,
-                )
-            }
-            _ => apply(&self.constructor(of, label)?.name, fields),
-        })
-    }
-
-    fn state(&self, id: GlobalId) -> Exported {
+    pub(super) fn state(&self, id: GlobalId) -> Exported {
         require(
             self.setting.context.state.contains(&id),
             Refusal::Replay("a lemma about other top-level state"),
@@ -362,7 +212,7 @@ impl<'s, 'a> TermPrinter<'s, 'a> {
         self.setting.definitions.head(it, &types, self.setting.universe, &self.scope)
     }
 
-    fn call(&mut self, function: Term<'a>, args: &[Term<'a>]) -> Exported {
+    pub(super) fn call(&mut self, function: Term<'a>, args: &[Term<'a>]) -> Exported {
         let (head, arity): (String, usize) = match function.view() {
             (Head::Global(id), types) => match self.setting.definitions.global(id) {
                 it if matches!(it.unit.code, Code::Computed(_)) => (self.state(id)?, 0),
@@ -407,7 +257,7 @@ impl<'s, 'a> TermPrinter<'s, 'a> {
             (Head::Op(Op::Print) | Head::Effect(Effect::Print), parts) => {
                 Ok(apply("print", self.all(parts)?))
             }
-            (Head::Effect(effect), parts @ [a, _]) if is_replayed_comparison(effect, a.ty()) => {
+            (Head::Effect(effect), parts @ [a, _]) if self.is_replayed(effect, a.ty()) => {
                 Ok(apply(
                     &apply(&format!("Effect.{}", effect.name()), [self.code(a.ty())?]),
                     self.all(parts)?,
@@ -424,16 +274,16 @@ impl<'s, 'a> TermPrinter<'s, 'a> {
             _ => Err(Refusal::Replay("a primitive with an effect")),
         }
     }
-}
 
-/// The kernel leaves a comparison at a type variable as unknown code, and the tactics expand these others.
-fn is_replayed_comparison(effect: Effect, ty: Term) -> bool {
-    use Effect::{Compare, Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual, Same};
-    matches!(
-        (effect, ty.head()),
-        (
-            Compare | Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Same,
-            Head::Sort(Sort::Int | Sort::Var(_))
-        ) | (Same, Head::Sort(Sort::Cell(_)))
-    )
+    /// The kernel leaves a comparison at a type variable as unknown code, and the tactics expand these others.
+    fn is_replayed(&self, effect: Effect, ty: Term<'a>) -> bool {
+        use Effect::{Compare, Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual, Same};
+        match (effect, ty.head()) {
+            (Compare | Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual, head) => {
+                matches!(head, Head::Sort(Sort::Var(_))) || self.terms.features(ty).is_flat()
+            }
+            (Same, Head::Sort(Sort::Int | Sort::Var(_) | Sort::Cell(_))) => true,
+            _ => false,
+        }
+    }
 }

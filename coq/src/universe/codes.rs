@@ -67,7 +67,7 @@ impl Universe<'_> {
     }
 
     /// A case of a `match` for each code.
-    fn by_code(&self, case: impl Fn(Kind, &[&str]) -> Exported) -> Exported {
+    pub(super) fn by_code(&self, case: impl Fn(Kind, &[&str]) -> Exported) -> Exported {
         let line = |(kind, name): (&Kind, &String)| {
             let vars: Vec<&str> = self.code_variables(*kind);
             Ok(format!("  | {} => {}\n", apply(name, &vars), case(*kind, &vars)?))

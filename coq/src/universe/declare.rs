@@ -132,7 +132,9 @@ impl Universe<'_> {
     pub fn observers(&self, proofs: &str) -> Exported {
         let named: rustc_hash::FxHashSet<&str> = crate::text::words(proofs).collect();
         let (mut text, mut tests): (String, String) = (String::new(), String::new());
-        let mut reducible: String = "coq_type fst snd array_length array_cell".to_owned();
+        let mut constants: String = String::new();
+        let mut projections: Vec<&str> = vec!["fst", "snd", "array_length", "array_cell"];
+        let mut reducible: String = "coq_type".to_owned();
         for data in self.declarations.values().filter(|it| it.refusal.is_none()) {
             let (_, params): (Scope, Vec<(String, &str)>) = self.own_scope(data);
             let (value, whole): (&str, String) =
@@ -149,17 +151,27 @@ impl Universe<'_> {
                     let _ = write!(reducible, " {}", it.test);
                     let _ = write!(tests, "{} _ => constr:(true) | ", it.test);
                 }
+                if it.fields.is_empty() && data.constructors.len() == 1 {
+                    let _ = write!(constants, "{} => constr:(true) | ", it.name);
+                } else if it.fields.is_empty() && named.contains(it.test.as_str()) {
+                    let _ = write!(constants, "{} => constr:({} v'0) | ", it.name, it.test);
+                }
                 if data.is_record || it.projections.iter().any(|name| named.contains(name.as_str()))
                 {
                     text +=
                         &if data.is_record { String::new() } else { self.projections(data, it)? };
-                    reducible.extend(it.projections.iter().map(|name| format!(" {name}")));
+                    projections.extend(it.projections.iter().map(String::as_str));
                 }
             }
         }
+        reducible.extend(projections.iter().map(|name| format!(" {name}")));
+        let projections: String =
+            projections.iter().map(|it| format!("| @{it} => idtac ")).collect();
         Ok(format!(
-            "{text}Ltac reduce := cbn [{reducible}].\nLtac reduce_all := cbn [{reducible}] in *.\n\
-             Ltac is_test t := lazymatch t with {tests}_ => constr:(false) end.\n{}",
+            "{text}Ltac reduce_observers := cbn [{reducible}].\nLtac reduce_all := cbn [{reducible}] in *.\n\
+             Ltac is_test t := lazymatch t with {tests}_ => constr:(false) end.\n\
+             Ltac is_projection f'0 := lazymatch f'0 with {projections}end.\n\
+             Ltac test_for c'0 v'0 := lazymatch c'0 with {constants}_ => fail end.\n{}",
             self.size_rules()?
         ))
     }

@@ -4,6 +4,7 @@ mod admit;
 mod coded;
 mod codes;
 mod declare;
+mod flat;
 mod print;
 
 use std::collections::BTreeMap;

@@ -197,7 +197,7 @@ Module Data.
     | |- context [Ascii.eqb ?a ?b] =>
       replace_by (same_tests (Ascii.eqb_eq a b) (flat_decides ml_char eq_refl a b) (iff_refl _))
     | |- context [Prim.char_code ?c] => is_data c; evaluate (Prim.char_code c)
-    | |- context [Prim.string_of_int ?n] => ground n; evaluate (Prim.string_of_int n)
+    | |- context [Prim.string_of_int ?n] => tryif ground n then evaluate (Prim.string_of_int n) else cancels n
     | |- context [((?a ++ ?b) ++ ?c)%string] => replace_by (append_assoc a b c)
     | |- context [(?a ++ "")%string] => replace_by (append_empty a)
     | |- context [String.append] => progress cbn [String.append]

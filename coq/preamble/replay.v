@@ -259,6 +259,8 @@ Module Replay.
   Proof. intros D a b. apply Bool.eq_true_iff_eq. split; intro H; now apply D, eq_sym, D. Qed.
   Lemma eqb_false a b : (a =? b) = false <-> a <> b.
   Proof. apply Uint63.eqb_false_spec. Qed.
+  Lemma exact_eqb_moved a b c d : (a - b = c - d \/ a - b = d - c -> (a =? b) = (c =? d))%Z.
+  Proof. intro H. apply Bool.eq_true_iff_eq. rewrite !Z.eqb_eq. lia. Qed.
   Lemma leb_moved a b c d : (b - a = d - c -> (a <=? b) = (c <=? d))%Z.
   Proof. intro H. apply Bool.eq_true_iff_eq. now rewrite !Z.leb_le, <- Z.le_0_sub, H, Z.le_0_sub. Qed.
   Lemma one_smaller x y : (0 <= x < y)%Z -> Order.smaller [x] [y] = true.

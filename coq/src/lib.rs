@@ -99,6 +99,7 @@ pub fn export(program: &Program, proofs: &[(&Theorem, &Derivation)]) -> Result<E
         &universe.observers(&written)?,
         "End Observers.\nImport Observers.",
         preamble::TACTICS,
+        preamble::RULES,
         &data,
         "(** * The program *)\n\nImport Types Closures.",
         &code,

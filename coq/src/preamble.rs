@@ -13,6 +13,7 @@ pub const FACTS: &str = include_str!("../preamble/facts.v");
 pub const REPLAY: &str = include_str!("../preamble/replay.v");
 /// After the tactics that know the program's constructors.
 pub const TACTICS: &str = include_str!("../preamble/tactics.v");
+pub const RULES: &str = include_str!("../preamble/rules.v");
 /// After `is_flat`, and only where [`needs_data`] says so, as it takes time.
 pub const DATA: &str = include_str!("../preamble/data.v");
 

@@ -9,6 +9,7 @@ let cases = function None -> 0 | Some (a, _, c) -> a + c
 let rec sum n = if n = 0 then 0 else n + sum (n - 1)
 let times k xs = let rec go = function [] -> [] | x :: r -> (k * x) :: go r in go xs
 let half n = n / 2
+let rec steps a b = if a = b then 0 else 1 + steps (a + 1) b
 [@@@prove
 let step n = assume (n > 0); fact n === n * fact (n - 1)
 let twice a b = (bump a; bump b) === bump (a + b)
@@ -18,5 +19,8 @@ let small () = sum 3 === 6
 let times_len k xs = len (times k xs) === len xs
 let chain a = a + a === 2 * a === a * 2
 let halves n = assume (n >= 0); (half n <= n) === true
+let multiple n = assume (n mod 12 = 0); n mod 4 === 0
+let distance a b = steps a b === b - a
+let cancelled a = half (a - a) === 0
 let mapped (f [@pure]) xs = len (List.map f xs) === len xs
 let folded (f [@pure]) a x = List.fold_left f a [x] === f a x]

@@ -68,8 +68,8 @@ Module Rules.
     apply eq_at_refl;
     lazymatch goal with |- ?call = _ => let body := eval red in call in exact (eq_refl body) end.
   Ltac by_recursion :=
-    refine (eq_trans (recursion_eq _ _ _) _);
-    lazymatch goal with |- context [@recursion ?A ?B ?m ?F] => forget (@recursion A B m F) end; same.
+    lazymatch goal with |- @recursion ?A ?B ?m ?F ?x = _ =>
+      refine (eq_trans (@recursion_eq A B m F x) _); forget (@recursion A B m F) end; same.
   Tactic Notation "name_contents" constr(T) constr(r) ident(x) ident(H) :=
     lazymatch goal with |- holds _ ?w _ _ =>
       assert (H : live T r w) by alive; destruct H as [x H]; change (stores T r x w) in H; types end.

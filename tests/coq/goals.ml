@@ -10,6 +10,7 @@ let rec sum n = if n = 0 then 0 else n + sum (n - 1)
 let times k xs = let rec go = function [] -> [] | x :: r -> (k * x) :: go r in go xs
 let half n = n / 2
 let rec steps a b = if a = b then 0 else 1 + steps (a + 1) b
+let rec reads r n = if n <= 0 then [] else let x : int = !r in x :: reads r (n - 1)
 [@@@prove
 let step n = assume (n > 0); fact n === n * fact (n - 1)
 let twice a b = (bump a; bump b) === bump (a + b)

@@ -15,3 +15,10 @@ let partial () = match nothing with Some x -> x
 let tagged t = match t, [] with `A, e -> List.length (1 :: e) | `B n, e -> n + List.length ('c' :: e)
 let () =
   Printf.printf "%d %d %d\n" (shadowed 2) (try partial () with Match_failure _ -> 7) (tagged `A + tagged (`B 3))
+
+(* What one pattern says of the subject's type leaves the rest of it polymorphic. *)
+let narrowed =
+  match [], `Some [] with
+  | [ 1 ], _ -> 0
+  | ints, `Some e -> List.length (2 :: ints) + List.length (1 :: e) + List.length ("a" :: e)
+let () = Printf.printf "%d\n" narrowed

@@ -152,11 +152,7 @@ impl<'a> Checker<'a> {
     fn reaches(&mut self, ty: Ty, tycon: TyconId, first: TyconId) -> bool {
         let mut pending: Vec<Ty> = vec![ty];
         self.types.start_walk();
-        while let Some(ty) = pending.pop() {
-            let (ty, node): (Ty, Node) = self.types.view(ty);
-            if !self.types.first_visit(ty) {
-                continue;
-            }
+        while let Some((_, node)) = self.types.next_unvisited(&mut pending) {
             match &node {
                 Node::Con(id, _) if *id == tycon => return true,
                 Node::Variant(_) => {}
@@ -179,17 +175,14 @@ impl<'a> Checker<'a> {
         let mut regular: bool = true;
         let mut pending: Vec<Ty> = vec![ty];
         self.types.start_walk();
-        while let Some(ty) = pending.pop() {
-            let (ty, node): (Ty, Node) = self.types.view(ty);
+        while let Some((_, node)) = self.types.next_unvisited(&mut pending) {
             if let Node::Con(id, args) = &node
                 && *id == tycon
             {
                 let args: Vec<Ty> = args.iter().map(|arg| self.types.find(*arg)).collect();
                 regular &= args == self.types[tycon].params;
             }
-            if self.types.first_visit(ty) {
-                pending.extend(node.children());
-            }
+            pending.extend(node.children());
         }
         regular
     }

@@ -212,11 +212,7 @@ impl Checker<'_> {
         let mut entered: FxHashSet<TyconId> = FxHashSet::default();
         let mut pending: Vec<Ty> = vec![self.types.con(tycon, &[])];
         self.types.start_walk();
-        while let Some(ty) = pending.pop() {
-            let (ty, node): (Ty, Node) = self.types.view(ty);
-            if !self.types.first_visit(ty) {
-                continue;
-            }
+        while let Some((ty, node)) = self.types.next_unvisited(&mut pending) {
             pending.extend(node.children());
             match node {
                 Node::Var(_) | Node::Rigid(_) if !own.contains(&ty) => captured.push(ty),

@@ -164,7 +164,7 @@ impl<'a> Checker<'a> {
             raises.extend((!exceptions.is_empty()).then_some((case, exceptions)));
         }
         let is_plain: bool = raises.is_empty() && cases.iter().all(|case| case.guard.is_none());
-        let (subject, vars): (Expr, Vec<Ty>) = self.subject(subject, is_plain)?;
+        let (subject, vars): (Expr, Vec<Ty>) = self.subject(subject, cases, is_plain)?;
         if returns.is_empty() {
             return Err(Problem::NoValueCase.at(span));
         }

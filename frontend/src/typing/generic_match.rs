@@ -20,7 +20,7 @@ const SUBJECT: &str = "the subject";
 fn is_value(expr: &ast::Expr) -> bool {
     deeper(|| match &expr.kind {
         Written::Var(_) | Written::Constant(_) | Written::Fun(..) | Written::Function(_) => true,
-        Written::Construct(_, argument) => argument.as_deref().is_none_or(is_value),
+        Written::Construct(_, argument) | Written::Tag(_, argument) => argument.as_deref().is_none_or(is_value),
         Written::Tuple(parts) => parts.iter().all(is_value),
         Written::List { items, tail } => items.iter().chain(tail.as_deref()).all(is_value),
         _ => false,
@@ -33,13 +33,20 @@ impl<'a> Checker<'a> {
     pub(super) fn subject(
         &mut self,
         subject: &'a ast::Expr,
+        cases: &'a [ast::Case],
         is_plain: bool,
     ) -> Checked<(Expr, Vec<Ty>)> {
         if !is_plain || !is_value(subject) {
             return Ok((self.infer(subject)?, Vec::new()));
         }
         let subject: Expr = self.nested(|this| this.nested(|this| this.infer(subject)))?;
-        let vars: Vec<Ty> = self.types.generalisable(&[subject.ty]);
+        let mut vars: Vec<Ty> = self.types.generalisable(&[subject.ty]);
+        if !vars.is_empty() {
+            // What one pattern says of the subject's type holds for the names of every case.
+            let narrow = |this: &mut Self| this.discarding(|this| this.tests(cases, subject.ty));
+            self.nested(|this| this.nested(narrow))?;
+            vars = self.types.generalisable(&[subject.ty]);
+        }
         if vars.is_empty() {
             // No variable is rigid and no type is local at the two levels above, so nothing escapes.
             let _ = self.types.lower(subject.ty, self.types.level);
@@ -64,16 +71,7 @@ impl<'a> Checker<'a> {
         let matching: ExprKind = self.scoped(|this| -> Checked<ExprKind> {
             this.bind((Space::Value, SUBJECT), entry);
             let tested: Expr = this.infer(name)?;
-            let mut has_tags: bool = false;
-            let test = |case: &'a ast::Case| {
-                let mut binder: Binder = Binder::default();
-                this.pattern(&case.pattern, tested.ty, &mut binder)
-                    .inspect(|_| has_tags |= binder.has_tags)
-            };
-            let patterns: Vec<Pattern> = cases.iter().map(test).collect::<Checked<_>>()?;
-            if has_tags {
-                this.settle_tags(patterns.iter().collect())?;
-            }
+            let patterns: Vec<Pattern> = this.tests(cases, tested.ty)?;
             let arm = |(case, pattern): (&'a ast::Case, Pattern)| {
                 let body: Expr = this.scoped(|this| -> Checked<Expr> {
                     let step: Step = this.bind_again(&case.pattern, name)?;
@@ -86,6 +84,21 @@ impl<'a> Checker<'a> {
             Ok(ExprKind::Match(Box::new(tested), arms, Vec::new()))
         })?;
         Ok(ExprKind::Block(vec![step], Box::new(self.typed(matching, result, span))))
+    }
+
+    /// The patterns of the cases, with none of their names in scope.
+    fn tests(&mut self, cases: &'a [ast::Case], subject: Ty) -> Checked<Vec<Pattern>> {
+        let mut has_tags: bool = false;
+        let test = |case: &'a ast::Case| {
+            let mut binder: Binder = Binder::default();
+            self.pattern(&case.pattern, subject, &mut binder)
+                .inspect(|_| has_tags |= binder.has_tags)
+        };
+        let patterns: Vec<Pattern> = cases.iter().map(test).collect::<Checked<_>>()?;
+        if has_tags {
+            self.settle_tags(patterns.iter().collect())?;
+        }
+        Ok(patterns)
     }
 
     /// `let written = value in`, which unlike a `let` of the source leaves the other tags possible.

@@ -8,6 +8,7 @@ mod annotation;
 mod application;
 mod ascription;
 mod binding;
+mod block;
 mod budget;
 mod context;
 mod data;

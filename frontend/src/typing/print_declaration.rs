@@ -54,14 +54,11 @@ impl<'a> Writer<'_, 'a> {
         let outer: Option<TyconId> = self.naming().in_scope.get(name).copied();
         let mut pending: Vec<Ty> = self.checker.types.definition(id).into_iter().collect();
         self.checker.types.start_walk();
-        while let Some(ty) = pending.pop() {
-            let (ty, node): (Ty, Node) = self.checker.types.view(ty);
+        while let Some((_, node)) = self.checker.types.next_unvisited(&mut pending) {
             if matches!(node, Node::Con(other, _) if Some(other) == outer) {
                 return true;
             }
-            if self.checker.types.first_visit(ty) {
-                pending.extend(node.children());
-            }
+            pending.extend(node.children());
         }
         false
     }

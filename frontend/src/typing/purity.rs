@@ -74,11 +74,7 @@ impl<'a> Checker<'a> {
         let exn: Ty = self.types.find(self.predefined.exn);
         let mut pending: Vec<Ty> = vec![ty];
         self.types.start_walk();
-        while let Some(ty) = pending.pop() {
-            let (ty, node): (Ty, Node) = self.types.view(ty);
-            if !self.types.first_visit(ty) {
-                continue;
-            }
+        while let Some((ty, node)) = self.types.next_unvisited(&mut pending) {
             pending.extend(node.children());
             match node {
                 Node::Arrow(_) | Node::Variant(_) => return true,

@@ -156,12 +156,8 @@ impl Types<'_> {
         self.start_walk();
         let mut found: Vec<Ty> = Vec::new();
         let mut pending: Vec<Ty> = roots.iter().rev().copied().collect();
-        while let Some(ty) = pending.pop() {
+        while let Some((ty, node)) = self.next_unvisited(&mut pending) {
             if self.level_of(ty) <= self.level {
-                continue;
-            }
-            let (ty, node): (Ty, Node) = self.view(ty);
-            if !self.first_visit(ty) {
                 continue;
             }
             if matches!(node, Node::Var(_) | Node::Rigid(_)) && self.level_of(ty) != GENERIC {
@@ -199,12 +195,8 @@ impl Types<'_> {
         let mut frozen: Vec<Ty> = Vec::new();
         let mut pending: Vec<Ty> = vec![ty];
         self.start_walk();
-        while let Some(ty) = pending.pop() {
+        while let Some((ty, node)) = self.next_unvisited(&mut pending) {
             if self.level_of(ty) <= self.level {
-                continue;
-            }
-            let (ty, node): (Ty, Node) = self.view(ty);
-            if !self.first_visit(ty) {
                 continue;
             }
             match node {

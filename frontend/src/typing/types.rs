@@ -250,6 +250,16 @@ impl<'a> Types<'a> {
         std::mem::replace(&mut self.slots[ty.0 as usize].mark, self.walk) != self.walk
     }
 
+    /// Takes types from `pending` up to the first that this walk has not met.
+    pub fn next_unvisited(&mut self, pending: &mut Vec<Ty>) -> Option<(Ty, Node<'a>)> {
+        loop {
+            let root: Ty = self.find(pending.pop()?);
+            if self.first_visit(root) {
+                return Some(self.view(root));
+            }
+        }
+    }
+
     /// What `tycon` abbreviates, as far as the code at hand may know.
     pub fn definition(&self, tycon: TyconId) -> Option<Ty> {
         let tycon: &Tycon = &self[tycon];

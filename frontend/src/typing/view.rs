@@ -105,11 +105,7 @@ impl<'a> Checker<'a> {
         let mut entered: FxHashSet<TyconId> = FxHashSet::default();
         let exn: Ty = self.types.find(self.predefined.exn);
         self.types.start_walk();
-        while let Some(ty) = pending.pop() {
-            let (ty, node): (Ty, Node) = self.types.view(ty);
-            if !self.types.first_visit(ty) {
-                continue;
-            }
+        while let Some((ty, node)) = self.types.next_unvisited(&mut pending) {
             pending.extend(node.children());
             found.has_functions |= matches!(node, Node::Arrow(_)) || ty == exn;
             found.has_tags |= matches!(node, Node::Variant(_));

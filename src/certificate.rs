@@ -59,6 +59,7 @@ struct Header {
 }
 
 /// What a certificate shows of one file.
+#[non_exhaustive]
 pub struct Replay {
     /// The goals that the kernel accepted, and the errors that kept a file from being read.
     pub report: Report,

@@ -10,6 +10,7 @@ use crate::message::Message;
 use crate::verify::Verification;
 
 /// A file for Coq 8.16, with a warning for each thing that it leaves out.
+#[non_exhaustive]
 pub struct CoqFile {
     pub text: String,
     /// Definitions that the Coq model cannot express, beyond [`Project::unsupported`](crate::Project::unsupported).

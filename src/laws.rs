@@ -4,6 +4,7 @@ use camlaw_typedstore::laws::{Theory, graphviz, listing, tree};
 use thiserror::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum LawsView {
     /// The hierarchy, then each law's statement.
     Laws,

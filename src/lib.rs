@@ -17,6 +17,8 @@
 //!
 //! Code may nest 10,000 levels deep, and dropping it recurses as deep. To be safe on any input, work
 //! inside [`with_large_stack`].
+//!
+//! The stable API is what these pages show. The `camlaw-*` crates behind it may change in any release.
 
 mod certificate;
 mod coq;
@@ -40,13 +42,15 @@ mod watch;
 pub use certificate::{Certificate, Replay};
 pub use coq::CoqFile;
 pub use laws::{LawsView, UnknownTheory, laws};
-pub use lsp::serve;
 pub use message::{Facts, Message};
 pub use place::{Look, Place};
 pub use project::{Form, Project, RunError};
 pub use report::{Counterexample, GoalReport, Report, Verdict};
 pub use verify::{Options, Verification};
-pub use watch::Watch;
+
+// For the `camlaw` command alone.
+#[doc(hidden)]
+pub use {lsp::serve, watch::Watch};
 
 /// Runs `work` on a stack that holds the deepest code that camlaw reads.
 /// Only the part in use takes memory.

@@ -65,6 +65,7 @@ impl Message {
     }
 
     /// An error about a file as a whole.
+    #[doc(hidden)]
     pub fn error(file: &Path, message: impl Into<String>) -> Message {
         Message::new(Severity::Error, shown(file), message.into())
     }
@@ -74,7 +75,7 @@ impl Message {
         Message::error(file, "the analysis failed: this is a bug in camlaw")
     }
 
-    pub fn with_hint(mut self, hint: impl Into<String>) -> Message {
+    pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Message {
         self.0.hint = Some(hint.into());
         self
     }

@@ -14,6 +14,7 @@ pub struct Report {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct GoalReport {
     /// `M.name` for a goal inside `module M`.
     pub name: String,
@@ -32,6 +33,7 @@ pub struct GoalReport {
 #[serde(tag = "verdict", rename_all = "lowercase")]
 pub enum Verdict {
     /// The kernel accepted a derivation.
+    #[non_exhaustive]
     Proved {
         laws: Vec<String>,
         theories: Vec<String>,
@@ -43,12 +45,14 @@ pub enum Verdict {
     /// The model ran both sides on one input, and they differed.
     Refuted { counterexample: Counterexample },
     /// Neither, in the time allowed.
+    #[non_exhaustive]
     Unknown { subgoal: String, tried: usize, hints: Vec<String> },
     /// The goal depends on something that camlaw does not model.
     Unsupported { construct: String, place: Place },
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct Counterexample {
     /// Lines of OCaml that build the inputs.
     pub inputs: Vec<String>,

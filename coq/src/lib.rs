@@ -1,6 +1,8 @@
 //! Exports a program, and the proofs of its goals, as one file for Coq 8.16.
 //!
 //! Nothing here is trusted: `coqc` checks the proofs, and a reader can check the statements.
+//!
+//! This crate is internal to `camlaw`, and is not a stable API.
 
 mod laws;
 mod names;

@@ -28,7 +28,7 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
     std::fs::write(&proofs, json).unwrap();
     let replay = || Certificate::read(&proofs)?.check(&file, Duration::from_secs(3600));
     camlaw::with_large_stack(|| match replay() {
-        Ok(Replay { report, rejected }) => {
+        Ok(Replay { report, rejected, .. }) => {
             assert!(report.goals.iter().all(|goal| !goal.name.ends_with("_false")));
             rejected.iter().for_each(|message| drop(black_box(message.render(Look::default()))));
         }

@@ -3,6 +3,8 @@
 //! A derivation proves [`Claim`]s backwards. Each [`Step`] turns the current [`Sequent`] into the
 //! sequents that suffice for it, until none is left. A prover may build and change sequents as it
 //! likes while it searches: only what [`check`] replays counts.
+//!
+//! This crate is internal to `camlaw`, and is not a stable API.
 
 mod check;
 mod claim;

@@ -44,7 +44,7 @@ fn kept(project: Project) -> ManuallyDrop<Project> {
 }
 
 fn check(file: &Path, certificate: &Path, timeout: Duration) -> Outcome {
-    let Replay { report, rejected } = Certificate::read(certificate)?.check(file, timeout)?;
+    let Replay { report, rejected, .. } = Certificate::read(certificate)?.check(file, timeout)?;
     console::tell(report.errors.iter().chain(&report.warnings));
     if !report.errors.is_empty() {
         return Ok(BAD_INPUT);
@@ -78,7 +78,7 @@ fn transpile(Transpile { file, to, output, signature }: Transpile) -> Outcome {
         let verification: camlaw::Verification =
             project.verify(&Options::default(), &|done, all| progress.count(done, all));
         drop(progress);
-        let camlaw::CoqFile { text, lost_definitions, lost_goals } = verification.to_coq()?;
+        let camlaw::CoqFile { text, lost_definitions, lost_goals, .. } = verification.to_coq()?;
         unsupported.extend(lost_definitions);
         (text, lost_goals)
     } else {

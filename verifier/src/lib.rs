@@ -2,6 +2,8 @@
 //!
 //! Nothing here is trusted for `proved`: the kernel checks each derivation. [`verify`] takes each
 //! goal through tests and proof attempts of growing cost.
+//!
+//! This crate is internal to `camlaw`, and is not a stable API.
 
 mod attempt;
 mod cache;

@@ -1,5 +1,6 @@
 //! A set of OCaml files, translated to one program.
 
+use std::any::Any;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -8,7 +9,9 @@ use std::time::Duration;
 
 use camlaw_frontend::diagnostic::{Diagnostic, Severity};
 use camlaw_frontend::source::Source;
-use camlaw_frontend::{Compilation, CompiledFile, Input, Options as FrontendOptions};
+use camlaw_frontend::{
+    Compilation, CompiledFile, Input, Options as FrontendOptions, compile, compile_discarding,
+};
 use camlaw_ir::{FileId, Program, Span};
 use camlaw_typedstore::model;
 
@@ -31,6 +34,7 @@ pub struct Project {
 
 /// A form in which a program is printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Form {
     /// The `ml_type` universe, then the IR in do-notation.
     Text,
@@ -80,14 +84,24 @@ impl Project {
     }
 
     pub(crate) fn compile(sources: Sources, options: &Options) -> Project {
-        Project::translate(
-            sources,
-            FrontendOptions { signatures: false, threads: options.threads() },
-        )
+        Project::translate(sources, options.for_frontend())
+    }
+
+    /// As [`Project::compile`], but leaves in `scraps` what can be freed later.
+    pub(crate) fn compile_in_a_hurry(
+        sources: Sources,
+        options: &Options,
+        scraps: &mut Vec<Box<dyn Any>>,
+    ) -> Project {
+        let keep: &mut dyn FnMut(Box<dyn Any>) = &mut |scrap| scraps.push(scrap);
+        Project::new(compile_discarding(&sources.inputs, options.for_frontend(), keep), sources)
     }
 
     fn translate(sources: Sources, options: FrontendOptions) -> Project {
-        let Compilation { program, files } = camlaw_frontend::compile(&sources.inputs, options);
+        Project::new(compile(&sources.inputs, options), sources)
+    }
+
+    fn new(Compilation { program, files }: Compilation, sources: Sources) -> Project {
         let line_starts: Vec<OnceLock<Vec<usize>>> = vec![OnceLock::new(); files.len()];
         Project { program, files, named: sources.named, line_starts, unreadable: sources.errors }
     }
@@ -116,6 +130,8 @@ impl Project {
         Project { program, files, named, line_starts, unreadable: vec![error] }
     }
 
+    /// For tests and benchmarks: the IR's types are not a stable API.
+    #[doc(hidden)]
     pub fn program(&self) -> &Program {
         &self.program
     }
@@ -171,6 +187,7 @@ impl Project {
     }
 
     /// Writes a file whole or not at all, and never over one of the project's sources.
+    #[doc(hidden)]
     pub fn write_file(&self, path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Message> {
         if self.user_files().any(|(_, file)| files::is_same(Path::new(&file.path), path)) {
             return Err(Message::error(path, "the output would replace this source file")

@@ -3,6 +3,7 @@
 //! One thread offers sources to a [`Feed`], and another verifies them in a [`Session`].
 
 use std::collections::HashMap;
+use std::num::NonZero;
 use std::sync::Mutex;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
@@ -30,6 +31,8 @@ pub(crate) struct Session {
 
 pub(crate) fn session(options: Options) -> (Feed, Session) {
     camlaw_frontend::syntax::remember_trees();
+    // Counting the cores reads several files, so it is done once.
+    let options: Options = Options { jobs: NonZero::new(options.threads()), ..options };
     let (sender, revisions) = mpsc::channel();
     let (cancellation, cache): (Cancellation, Cache) = Default::default();
     (

@@ -43,6 +43,10 @@ impl Options {
             self.jobs.or_else(|| std::thread::available_parallelism().ok());
         jobs.map_or(1, NonZero::get).min(MAX_JOBS)
     }
+
+    pub(crate) fn for_frontend(&self) -> camlaw_frontend::Options {
+        camlaw_frontend::Options { signatures: false, threads: self.threads() }
+    }
 }
 
 /// The report on a project, and the proofs behind it.

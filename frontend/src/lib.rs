@@ -1,5 +1,7 @@
 //! Turns OCaml source into camlaw's IR: [`source`] decodes it, [`syntax`] parses it, [`typing`]
 //! resolves its names and infers its types, and lowering makes its evaluation order explicit.
+//!
+//! This crate is internal to `camlaw`, and is not a stable API.
 
 pub mod diagnostic;
 mod groups;
@@ -9,6 +11,8 @@ mod project;
 pub mod source;
 pub mod syntax;
 pub mod typing;
+
+use std::any::Any;
 
 use camlaw_ir::Program;
 
@@ -29,7 +33,7 @@ pub struct Input {
 pub struct Options {
     /// Whether to print the signature of each file.
     pub signatures: bool,
-    /// How many files may be parsed at once, if more than one.
+    /// How many threads may share the files and the lowering, if more than one.
     pub threads: usize,
 }
 
@@ -53,6 +57,18 @@ pub struct CompiledFile {
 
 /// Translates a set of files, which may use each other, to one program.
 pub fn compile(inputs: &[Input], options: Options) -> Compilation {
-    let (typed, files): (Typed, Vec<CompiledFile>) = project::check(inputs, options);
-    Compilation { program: lower::lower(typed), files }
+    compile_discarding(inputs, options, &mut drop)
+}
+
+/// As [`compile`], but gives `discard` each tree that it is done with, so that a caller in a hurry
+/// can free them later.
+pub fn compile_discarding(
+    inputs: &[Input],
+    options: Options,
+    discard: &mut dyn FnMut(Box<dyn Any>),
+) -> Compilation {
+    let (mut typed, files): (Typed, Vec<CompiledFile>) = project::check(inputs, options, discard);
+    let program: Program = lower::lower(&mut typed, options.threads);
+    discard(Box::new(typed));
+    Compilation { program, files }
 }

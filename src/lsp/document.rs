@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use lsp_server::{ErrorCode, Message, Notification, RequestId, Response};
 use serde_json::{Value, json};
 
-use super::analysis::Analysis;
+use super::analysis::{Analysis, Diagnostic};
 use super::positions::{Position, Positions};
 use super::worker::{self, News, Update};
 use super::{Event, LOG, hover, log};
@@ -99,9 +99,7 @@ impl Document {
                     outbox.extend(self.hover(id, position).map(Message::from));
                 }
             }
-            (News::Decided(id, report), Some(analysis)) => {
-                _ = analysis.verdicts.insert(id, *report)
-            }
+            (News::Decided(verdicts), Some(analysis)) => analysis.verdicts.extend(verdicts),
             (News::Finished { warnings, account }, Some(analysis)) => {
                 analysis.warnings = warnings;
                 outbox.push(log(LOG, format!("{}: {account}", self.uri)));
@@ -144,9 +142,8 @@ impl Document {
         })
     }
 
-    fn diagnostics(&self, diagnostics: Vec<Value>) -> Message {
-        let mut params: Value = json!({"uri": self.uri});
-        params["diagnostics"] = diagnostics.into();
+    fn diagnostics(&self, diagnostics: Vec<Diagnostic>) -> Message {
+        let mut params: Value = json!({"uri": self.uri, "diagnostics": diagnostics});
         self.version.inspect(|version| params["version"] = (*version).into());
         Notification { method: "textDocument/publishDiagnostics".to_owned(), params }.into()
     }

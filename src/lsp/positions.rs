@@ -3,12 +3,18 @@
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 #[derive(Clone, Copy, Deserialize, Serialize)]
 pub(super) struct Position {
     line: usize,
     character: usize,
+}
+
+#[derive(Serialize)]
+pub(super) struct Extent {
+    start: Position,
+    end: Position,
 }
 
 impl Position {
@@ -50,12 +56,12 @@ impl Positions<'_> {
     }
 
     /// Of offsets as the frontend counts them.
-    pub fn range(&self, bytes: Range<usize>) -> Value {
+    pub fn range(&self, bytes: Range<usize>) -> Extent {
         let position = |at: usize| {
             let at: usize = self.text.floor_char_boundary(at + self.mark);
             let line: usize = self.starts.partition_point(|start| *start <= at) - 1;
             Position { line, character: self.text[self.starts[line]..at].encode_utf16().count() }
         };
-        json!({"start": position(bytes.start), "end": position(bytes.end)})
+        Extent { start: position(bytes.start), end: position(bytes.end) }
     }
 }

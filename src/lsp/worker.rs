@@ -1,5 +1,6 @@
 //! The thread that verifies one document.
 
+use std::any::Any;
 use std::collections::HashMap;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -13,11 +14,11 @@ use camlaw_ir::GoalId;
 use camlaw_verifier::{Cancellation, Decision, Digest};
 
 use super::Event;
-use super::analysis::{OWN, own_goals};
+use super::analysis::{OWN, Shown, own_goals};
 use crate::files::Sources;
 use crate::message::Message;
 use crate::project::Project;
-use crate::report::{GoalReport, Verdict};
+use crate::report::Verdict;
 use crate::session::Session;
 use crate::verify::Verification;
 
@@ -32,7 +33,7 @@ pub(super) struct Update {
 
 pub(super) enum News {
     Translated(Arc<Project>),
-    Decided(GoalId, Box<GoalReport>),
+    Decided(Vec<(GoalId, Shown)>),
     Finished { warnings: Vec<Message>, account: String },
 }
 
@@ -41,12 +42,15 @@ struct Worker {
     session: Session,
     events: Sender<Event>,
     /// The goals that were last shown as proved, with no lemma and no warning.
-    settled: HashMap<Digest, Verdict>,
+    settled: HashMap<Digest, Shown>,
+    /// The last one, held so that it is freed after the next answer, not before.
+    project: Option<Arc<Project>>,
 }
 
 /// The thread ends with the session's feed.
 pub(super) fn start(uri: String, session: Session, events: Sender<Event>) -> io::Result<()> {
-    let mut worker: Worker = Worker { uri, session, events, settled: HashMap::new() };
+    let mut worker: Worker =
+        Worker { uri, session, events, settled: HashMap::new(), project: None };
     let follow = move || {
         while let Some(sources) = worker.session.next() {
             let path: String = sources.inputs[OWN.index()].path.clone();
@@ -64,12 +68,16 @@ impl Worker {
     /// same stays on show while the others are decided, and the kernel checks it straight after.
     /// `None` if a later revision comes first.
     fn analyse(&mut self, sources: Sources) -> Option<()> {
-        let project: Arc<Project> = Arc::new(Project::compile(sources, &self.session.options));
+        let mut scraps: Vec<Box<dyn Any>> = Vec::new();
+        let project: Arc<Project> =
+            Arc::new(Project::compile_in_a_hurry(sources, &self.session.options, &mut scraps));
+        scraps.push(Box::new(self.project.replace(project.clone())));
         self.tell(News::Translated(project.clone()));
         let goals: Vec<GoalId> = own_goals(&project).collect();
         let mut digests: HashMap<GoalId, Digest> = self.session.digests(&project, &goals);
         digests.retain(|id, _| project.program[*id].warnings.is_empty());
-        let mut settled: HashMap<Digest, Verdict> = HashMap::new();
+        let mut settled: HashMap<Digest, Shown> = HashMap::with_capacity(goals.len());
+        let mut shown: Vec<(GoalId, Shown)> = Vec::new();
         let (kept, others): (Vec<GoalId>, Vec<GoalId>) = goals.iter().partition(|id| {
             let Some((digest, verdict)) =
                 digests.get(id).and_then(|it| self.settled.get_key_value(it))
@@ -77,12 +85,10 @@ impl Worker {
                 return false;
             };
             settled.insert(*digest, verdict.clone());
-            self.tell(News::Decided(
-                **id,
-                Box::new(project.goal_report(**id, verdict.clone(), Duration::ZERO)),
-            ));
+            shown.push((**id, verdict.clone()));
             true
         });
+        self.tell(News::Decided(shown));
 
         for decision in self.decide(&project, &others, &goals)?.decisions {
             if let Some(digest) =
@@ -90,7 +96,7 @@ impl Worker {
             {
                 let verdict: Verdict = project.verdict(&decision, None);
                 if matches!(&verdict, Verdict::Proved { lemmas, .. } if lemmas.is_empty()) {
-                    settled.insert(*digest, verdict);
+                    settled.insert(*digest, Shown::new(&project, decision.goal, verdict));
                 }
             }
         }
@@ -103,6 +109,7 @@ impl Worker {
         for _ in (0..GRACE_MILLISECONDS).take_while(|_| !self.session.cancellation.is_cancelled()) {
             thread::sleep(Duration::from_millis(1));
         }
+        drop(scraps);
         self.session.verify(&project, &kept, &|_| ())?;
         if !self.session.cache.searched().is_empty() {
             self.settled.clear();
@@ -119,11 +126,8 @@ impl Worker {
         all: &[GoalId],
     ) -> Option<Verification<'p>> {
         let done = |decision: &Decision| {
-            let verdict: Verdict = project.verdict(decision, None);
-            self.tell(News::Decided(
-                decision.goal,
-                Box::new(project.goal_report(decision.goal, verdict, decision.time)),
-            ));
+            let shown: Shown = Shown::new(project, decision.goal, project.verdict(decision, None));
+            self.tell(News::Decided(vec![(decision.goal, shown)]));
         };
         let verification: Verification = self.session.verify(project, goals, &done)?;
         // Most files that an editor opens have no goal, and need not be told so.

@@ -29,10 +29,14 @@ impl<'a> Reach<'a> {
 }
 
 pub(super) fn spoil_goals(program: &mut Program) {
-    if program.goals.is_empty() {
+    let is_computed = |global: &Global| matches!(global.body, Body::Computed(_));
+    if program.goals.is_empty() || !program.globals.iter().any(is_computed) {
         return;
     }
     let reaches: Vec<Reach> = reaches(program);
+    if reaches.iter().all(|reach| reach.changed_by.is_none()) {
+        return;
+    }
     let spoilt: Vec<Option<Unsupported>> = (program.goals.iter().chain(&program.laws))
         .map(|goal| {
             let (used, _): (Vec<usize>, _) = scan(goal.statement.as_ref().ok()?.nodes());

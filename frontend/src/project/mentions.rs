@@ -7,13 +7,8 @@ use camlaw_ir::{Span, deeper};
 
 use crate::syntax::ast::*;
 
-#[derive(Default)]
-pub(super) struct Mentions<'a> {
-    /// Each such module, with its first mention.
-    pub modules: BTreeMap<&'a str, Span>,
-    /// The `[@@@spec]` blocks met on the way.
-    pub specs: Vec<Span>,
-}
+/// Each such module, with its first mention.
+pub(super) type Mentions<'a> = BTreeMap<&'a str, Span>;
 
 pub(super) fn mentions<'a>(items: &'a [Item], interface: &'a [SigItem]) -> Mentions<'a> {
     let mut walk: Walk = Walk::default();
@@ -56,7 +51,7 @@ impl<'a> Walk<'a> {
         let mut names = names.into_iter();
         let Some(first) = names.next() else { return Members::default() };
         let Some(members) = find(&self.scope, first) else {
-            self.found.modules.entry(&first.text).or_insert(first.span);
+            self.found.entry(&first.text).or_insert(first.span);
             return Members::default();
         };
         names.fold(members, |members, name| find(&members, name).unwrap_or_default())
@@ -305,10 +300,7 @@ impl<'a> Walk<'a> {
                 ItemKind::ModuleType(_, body) => body.iter().for_each(|it| self.module_type(it)),
                 ItemKind::Open(module) | ItemKind::Include(module) => drop(self.open(module)),
                 // The program itself does not see a spec's modules.
-                ItemKind::Spec(specs) => {
-                    self.found.specs.push(item.span);
-                    self.scoped(|walk| walk.items(specs));
-                }
+                ItemKind::Spec(specs) => drop(self.scoped(|walk| walk.items(specs))),
                 ItemKind::Prove(goals) => self.goals(goals),
                 ItemKind::Unsupported { .. } => {}
                 ItemKind::Module(name, module) => {

@@ -3,6 +3,7 @@
 mod mentions;
 mod order;
 
+use std::any::Any;
 use std::collections::BTreeMap;
 
 use camlaw_ir::{File, FileId, Span, in_parallel};
@@ -30,8 +31,8 @@ struct Module {
 
 /// The items of a file, unless it has an error.
 enum Contents {
-    Implementation(Option<Vec<ast::Item>>),
-    Interface(Option<Vec<ast::SigItem>>),
+    Implementation(Option<Parsed<ast::Item>>),
+    Interface(Option<Parsed<ast::SigItem>>),
 }
 
 enum ProjectError {
@@ -56,7 +57,11 @@ impl ProjectError {
 }
 
 /// Types all the inputs together. The files are the inputs, then those of the prelude in use.
-pub(crate) fn check(inputs: &[Input], options: Options) -> (Typed, Vec<CompiledFile>) {
+pub(crate) fn check(
+    inputs: &[Input],
+    options: Options,
+    discard: &mut dyn FnMut(Box<dyn Any>),
+) -> (Typed, Vec<CompiledFile>) {
     let mut files: Vec<CompiledFile> = Vec::new();
     let mut declared: Vec<File> = Vec::new();
     let mut modules: Vec<Module> = Vec::new();
@@ -81,21 +86,32 @@ pub(crate) fn check(inputs: &[Input], options: Options) -> (Typed, Vec<CompiledF
             });
         }
         let module: &mut Module = &mut modules[*place];
+        let mut specs: Vec<Span> = Vec::new();
         match contents {
-            Contents::Interface(it) => (module.interface, module.signature) = (Some(id), it),
-            Contents::Implementation(it) => (module.implementation, module.items) = (Some(id), it),
+            Contents::Interface(parsed) => {
+                (module.interface, module.signature) = (Some(id), parsed.map(|it| it.items));
+            }
+            Contents::Implementation(parsed) => {
+                module.implementation = Some(id);
+                if let Some(parsed) = parsed {
+                    (module.items, specs) = (Some(parsed.items), parsed.specs);
+                }
+            }
         }
         files.push(file);
-        declared.push(File { module: name, ..File::default() });
+        declared.push(File { module: name, specs, ..File::default() });
     }
 
-    let mentions: Vec<Mentions> = modules.iter().map(Module::mentions).collect();
+    let mentions: Vec<Mentions> = match modules.len() {
+        // It has no other to name.
+        1 => vec![Mentions::default()],
+        _ => modules.iter().map(Module::mentions).collect(),
+    };
     let dependencies: Dependencies = Dependencies::of(&modules, &mentions);
-    for (at, Mentions { specs, .. }) in mentions.into_iter().enumerate() {
-        if let Some(file) = modules[at].implementation {
+    for (at, module) in modules.iter().enumerate() {
+        if let Some(file) = module.implementation {
             let imports = dependencies.used_by(at).filter_map(|used| modules[used].implementation);
             declared[file.index()].imports = imports.collect();
-            declared[file.index()].specs = specs;
         }
     }
     let groups: Vec<Vec<usize>> = dependencies.groups();
@@ -133,6 +149,7 @@ pub(crate) fn check(inputs: &[Input], options: Options) -> (Typed, Vec<CompiledF
             files[owner.index()].errors.push(error);
         }
     }
+    discard(Box::new(modules));
     (typed, files)
 }
 
@@ -165,15 +182,15 @@ fn parse<T>(
     input: &Input,
     file: &mut CompiledFile,
     parser: fn(FileId, &Source) -> Result<Parsed<T>, Diagnostic>,
-) -> Option<Vec<T>> {
+) -> Option<Parsed<T>> {
     let parsed: Result<Parsed<T>, Diagnostic> =
         Source::decode(id, input.bytes.clone()).and_then(|source| {
             file.source = source;
             parser(id, &file.source)
         });
-    let parsed: Parsed<T> = parsed.map_err(|error| file.errors.push(error)).ok()?;
-    file.warnings = parsed.warnings;
-    Some(parsed.items)
+    let mut parsed: Parsed<T> = parsed.map_err(|error| file.errors.push(error)).ok()?;
+    file.warnings = std::mem::take(&mut parsed.warnings);
+    Some(parsed)
 }
 
 /// Why a module that parses cannot be checked.

@@ -31,7 +31,7 @@ impl Dependencies {
             named.entry(&module.name).or_default().push(graph.add_node(()).index());
         }
         for (user, module) in modules.iter().enumerate() {
-            for (&name, &span) in &mentions[user].modules {
+            for (&name, &span) in &mentions[user] {
                 let candidates: &[usize] = named.get(name).map_or(&[], Vec::as_slice);
                 if let Some(used) = resolve(modules, module, name, candidates) {
                     graph.add_edge(NodeIndex::new(user), NodeIndex::new(used), span);

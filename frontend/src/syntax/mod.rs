@@ -16,7 +16,7 @@ mod tree;
 
 use std::ops::Range;
 
-use camlaw_ir::FileId;
+use camlaw_ir::{FileId, Span};
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
@@ -30,6 +30,8 @@ pub const MAX_NESTING: usize = 10_000;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Parsed<T> {
     pub items: Vec<T>,
+    /// Where each `[@@@spec]` block stands, in order.
+    pub specs: Vec<Span>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -70,5 +72,5 @@ fn parse<T>(
     let tokens: Vec<Token> = lexer::tokenize(file, text, range, latin1)?;
     let mut converter: Converter = Converter::new(file, text, latin1, &tokens);
     let items: Vec<T> = read(&mut converter, 0..tokens.len())?;
-    Ok(Parsed { items, warnings: converter.review_attributes()? })
+    Ok(Parsed { items, warnings: converter.review_attributes()?, specs: converter.specs() })
 }

@@ -4,8 +4,9 @@
 use std::num::NonZero;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread::{self, ScopedJoinHandle};
+use std::thread;
 
+use camlaw_ir::in_parallel;
 use rustc_hash::FxHashMap;
 
 use super::memo;
@@ -16,7 +17,7 @@ use super::tree::Tree;
 /// A piece ends at the first chance after this many tokens.
 const PIECE: usize = 256;
 /// Fewer tokens do not repay the start of a thread.
-const TOKENS_PER_THREAD: usize = 8192;
+const TOKENS_PER_THREAD: usize = 2048;
 const MAX_THREADS: usize = 4;
 
 pub(super) fn pieces(
@@ -30,13 +31,17 @@ pub(super) fn pieces(
     })
 }
 
-/// A `let` that follows a complete phrase, outside all brackets, starts an item.
+/// A `let` or a `module` that follows a complete phrase, outside all brackets, starts an item.
 fn piece_end(tokens: &[Token], range: &Range<usize>) -> usize {
     let (mut at, mut complete): (usize, bool) = (range.start, false);
     while at < range.end {
         let Token { kind, partner, .. } = tokens[at];
         let long: bool = at - range.start >= PIECE;
-        if kind == Tok::Let && long && complete && !ends_extension_name(&tokens[..at]) {
+        if matches!(kind, Tok::Let | Tok::Module)
+            && long
+            && complete
+            && !ends_extension_name(&tokens[..at])
+        {
             return at;
         }
         complete = kind == Tok::SemiSemi
@@ -55,38 +60,42 @@ pub(super) fn struct_body(tokens: &[Token], opener: usize) -> Range<usize> {
     start..tokens[opener].partner as usize
 }
 
-/// Parses the pieces of an implementation and of its structures in parallel, if that pays.
-/// It stops at an error, which the conversion meets again in its turn.
-pub(super) fn parse_ahead(tokens: &[Token]) -> FxHashMap<Range<usize>, Tree> {
-    let wanted: usize = (tokens.len() / TOKENS_PER_THREAD).min(MAX_THREADS);
-    let cores = || thread::available_parallelism().map_or(1, NonZero::get);
-    let threads: usize = if wanted > 1 { wanted.min(cores()) } else { 1 };
-    if threads == 1 {
-        return FxHashMap::default();
+/// How many threads are to share this many tokens.
+pub(super) fn threads_for(tokens: usize) -> usize {
+    match (tokens / TOKENS_PER_THREAD).min(MAX_THREADS) {
+        0 | 1 => 1,
+        wanted => wanted.min(thread::available_parallelism().map_or(1, NonZero::get)),
     }
+}
+
+/// What `read` gives for each piece, in order. None is begun that lies after one that failed.
+pub(super) fn read_in_parallel<T: Send, E: Send>(
+    threads: usize,
+    pieces: Vec<Range<usize>>,
+    read: impl Fn(Range<usize>) -> Result<T, E> + Sync,
+) -> impl Iterator<Item = Result<T, E>> {
+    let first_failure: AtomicUsize = AtomicUsize::new(usize::MAX);
+    let attempt = |piece: Range<usize>| {
+        let start: usize = piece.start;
+        let note = |_: &E| _ = first_failure.fetch_min(start, Ordering::Relaxed);
+        (start < first_failure.load(Ordering::Relaxed)).then(|| read(piece).inspect_err(note))
+    };
+    in_parallel(threads, pieces, attempt).into_iter().flatten()
+}
+
+/// Parses the pieces of an implementation and of its structures.
+/// It stops at an error, which the conversion meets again in its turn.
+pub(super) fn parse_ahead(threads: usize, tokens: &[Token]) -> FxHashMap<Range<usize>, Tree> {
     let structs = (0..tokens.len()).filter(|at| tokens[*at].kind == Tok::Struct);
     let bodies = std::iter::once(0..tokens.len()).chain(structs.map(|at| struct_body(tokens, at)));
     let all: Vec<Range<usize>> = bodies.flat_map(|body| pieces(tokens, body)).collect();
     if all.len() == 1 {
         return FxHashMap::default();
     }
-    let next: AtomicUsize = AtomicUsize::new(0);
-    let work = || {
-        let mut parsed: Vec<(Range<usize>, Tree)> = Vec::new();
-        while let Some(piece) = all.get(next.fetch_add(1, Ordering::Relaxed)) {
-            let outline: Option<Outline> =
-                Outline::new(tokens, piece.clone(), Root::Structure).ok();
-            match outline.and_then(|outline| memo::parse(&outline, tokens, Root::Structure).ok()) {
-                Some(tree) => parsed.push((piece.clone(), tree)),
-                None => next.store(all.len(), Ordering::Relaxed),
-            }
-        }
-        parsed
+    let parse = |piece: Range<usize>| -> Result<(Range<usize>, Tree), ()> {
+        let outline: Outline =
+            Outline::new(tokens, piece.clone(), Root::Structure).map_err(drop)?;
+        Ok((piece, memo::parse(&outline, tokens, Root::Structure).map_err(drop)?))
     };
-    thread::scope(|scope| {
-        let spawn = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
-        let helpers: Vec<ScopedJoinHandle<_>> = (1..threads).filter_map(spawn).collect();
-        let helped = helpers.into_iter().flat_map(|helper| helper.join().unwrap_or_default());
-        work().into_iter().chain(helped).collect()
-    })
+    read_in_parallel(threads, all, parse).flatten().collect()
 }

@@ -11,9 +11,7 @@ use super::error::{Checked, Problem, Subject, unsupported};
 use super::pattern::Binder;
 use super::recursion::is_allowed;
 use super::schemes::Copier;
-use super::tree::{
-    Binding, Expr, Ident, Pattern, PatternKind, Step, Ty,
-};
+use super::tree::{Binding, Expr, Ident, Pattern, PatternKind, Step, Ty};
 use super::types::{GENERIC, Label};
 use crate::syntax::ast::{self, ExprKind as Written, StepKind, TypeKind};
 

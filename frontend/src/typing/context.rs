@@ -98,7 +98,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn emit(&mut self, step: Step, span: Span) {
-        self.emitted.push(Item { kind: ItemKind::Step(step), span, spec: self.context.spec });
+        self.emitted.push(Item::new(ItemKind::Step(step), span, self.context.spec));
     }
 
     /// Notes that the typed tree holds `ty`, so that it gets a type of the IR.

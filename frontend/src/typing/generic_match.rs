@@ -20,7 +20,9 @@ const SUBJECT: &str = "the subject";
 fn is_value(expr: &ast::Expr) -> bool {
     deeper(|| match &expr.kind {
         Written::Var(_) | Written::Constant(_) | Written::Fun(..) | Written::Function(_) => true,
-        Written::Construct(_, argument) | Written::Tag(_, argument) => argument.as_deref().is_none_or(is_value),
+        Written::Construct(_, argument) | Written::Tag(_, argument) => {
+            argument.as_deref().is_none_or(is_value)
+        }
         Written::Tuple(parts) => parts.iter().all(is_value),
         Written::List { items, tail } => items.iter().chain(tail.as_deref()).all(is_value),
         _ => false,

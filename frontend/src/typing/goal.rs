@@ -93,7 +93,7 @@ impl<'a> Checker<'a> {
         let unit: usize = self.context.origin.unit.unwrap_or_default();
         self.goals.positions.insert((unit, goal.name.clone()), self.goals.count);
         self.goals.count += 1;
-        self.emitted.push(Item { kind: ItemKind::Goal(Box::new(goal)), span, spec: true });
+        self.emitted.push(Item::new(ItemKind::Goal(Box::new(goal)), span, true));
     }
 
     pub(super) fn law(&mut self, law: &'a ast::Goal) -> Checked<()> {

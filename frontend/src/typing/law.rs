@@ -170,7 +170,7 @@ impl<'a> Checker<'a> {
                     block_span: span,
                     statement: Ok(statement),
                 };
-                self.emitted.push(Item { kind: ItemKind::Law(Box::new(law)), span, spec: true });
+                self.emitted.push(Item::new(ItemKind::Law(Box::new(law)), span, true));
                 assumed.push(self.laws.count);
                 self.laws.count += 1;
             }

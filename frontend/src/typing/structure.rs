@@ -56,7 +56,7 @@ impl<'a> Checker<'a> {
         }
         if self.context.origin.unit.is_some() {
             let kind: ItemKind = ItemKind::Unsupported { names, what: (*what).clone(), has_effect };
-            self.emitted.push(Item { kind, span: item.span, spec: self.context.spec });
+            self.emitted.push(Item::new(kind, item.span, self.context.spec));
             self.goals.spoiled.push((item.span, what));
         }
         Ok(())

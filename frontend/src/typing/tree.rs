@@ -79,6 +79,24 @@ pub struct Item {
     pub span: Span,
     /// Only goals see it: it comes from `[@@@spec]`, or from a functor on opaque parameters.
     pub spec: bool,
+    /// It binds an expansive expression. Each goal looks for such items among all before it.
+    pub(super) computes: bool,
+}
+
+impl Item {
+    pub(super) fn new(kind: ItemKind, span: Span, spec: bool) -> Item {
+        let computes: bool = kind.bindings().iter().any(|binding| binding.expr.expansive);
+        Item { kind, span, spec, computes }
+    }
+}
+
+impl ItemKind {
+    pub(super) fn bindings(&self) -> &[Binding] {
+        match self {
+            ItemKind::Step(Step::Let(bindings) | Step::Rec(bindings)) => bindings,
+            _ => &[],
+        }
+    }
 }
 
 #[derive(Debug)]

@@ -10,7 +10,7 @@ use super::Checker;
 use super::env::{Entry, Key, Module, ModuleKind, Space, Value};
 use super::stamps::Stamp;
 use super::synthetic::Syntax;
-use super::tree::{Expr, Ident, ItemKind, Operation, Pattern, PatternKind, Step, Ty, View};
+use super::tree::{Expr, Ident, Operation, Pattern, PatternKind, Ty, View};
 use super::tycon::{Case, Members, Origin, Shape, Tycon, TyconId};
 use super::types::{Arrow, Node, Row};
 use crate::syntax::ast;
@@ -258,10 +258,8 @@ impl<'a> Checker<'a> {
 
     /// The latest top-level values of this file that were computed, and so may hold cells.
     fn nameable_state(&mut self) -> Vec<(String, Rc<Value>)> {
-        let bindings = self.emitted.iter().rev().flat_map(|item| match &item.kind {
-            ItemKind::Step(Step::Let(bindings) | Step::Rec(bindings)) => bindings.as_slice(),
-            _ => &[],
-        });
+        let items = self.emitted.iter().rev().filter(|item| item.computes);
+        let bindings = items.flat_map(|item| item.kind.bindings());
         let computed = bindings.filter(|binding| binding.expr.expansive);
         let mut idents: Vec<Ident> =
             computed.flat_map(|it| names(&it.pattern)).take(MOST_NAMES).collect();

@@ -125,6 +125,26 @@ fn a_syntax_error_marks_the_first_token_that_cannot_be_read() {
     refused("let f x = x)", "closes nothing", ")");
 }
 
+/// Threads share the modules of a file, or else the insides of its one module.
+#[test]
+fn threads_keep_the_order_of_items_specs_and_errors() {
+    let module =
+        |n: usize| format!("module M{n} = struct let f x = x + {n} [@@@spec let g = 1] end\n");
+    let modules: String = (0..400).map(module).collect();
+    assert_eq!(parse(&modules).unwrap().items.len(), 400);
+    for text in [modules.clone(), format!("module All = struct {modules} end")] {
+        let parsed = parse(&text).unwrap();
+        assert!(parsed.warnings.is_empty());
+        assert!(parsed.items.is_sorted_by_key(|item| item.span.start));
+        let specs = parsed.specs.iter().map(|span| span.start as usize..span.end as usize);
+        assert!(
+            specs.eq(text.match_indices("[@@@spec let g = 1]").map(|(at, it)| at..at + it.len()))
+        );
+        let broken = text.replace("x + 100 ", "x + then ").replace("x + 120 ", "x + else ");
+        refused(&broken, "syntax error", "then");
+    }
+}
+
 #[test]
 fn a_long_file_reads_as_its_items_do() {
     let item = "let f x = if[@a] let y = x in y then g (let z = 1 in z) else match%e let a = 1 in a with _ -> 1\n";

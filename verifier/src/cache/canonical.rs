@@ -5,11 +5,14 @@
 use std::fmt::Error;
 
 use camlaw_ir::{FileId, Program, Span, deeper};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::ser::{self, Serialize};
 
 /// The name of a type of id, such as `GlobalId`, and an id of that type.
 pub(super) type Id = (&'static str, u32);
+
+/// A small goal has fewer, so that its tables never grow.
+const USUAL_IDS: usize = 56;
 
 pub(super) struct Canonical<'p> {
     program: &'p Program,
@@ -21,17 +24,17 @@ pub(super) struct Canonical<'p> {
     pub spans: Vec<Span>,
     /// The type of id whose number comes next.
     within_id: Option<&'static str>,
-    /// The numbers so far of the span that is being read.
-    within_span: Option<Vec<u32>>,
+    /// The last three numbers of the span that is being read.
+    within_span: Option<[u32; 3]>,
 }
 
 impl<'p> Canonical<'p> {
     pub fn new(program: &'p Program) -> Canonical<'p> {
         Canonical {
             program,
-            bytes: Vec::new(),
-            ids: Vec::new(),
-            positions: FxHashMap::default(),
+            bytes: Vec::with_capacity(32 * USUAL_IDS),
+            ids: Vec::with_capacity(USUAL_IDS),
+            positions: FxHashMap::with_capacity_and_hasher(USUAL_IDS, FxBuildHasher),
             spans: Vec::new(),
             within_id: None,
             within_span: None,
@@ -74,7 +77,7 @@ impl<'p> Canonical<'p> {
     }
 
     fn finish(&mut self) -> Result<(), Error> {
-        if let Some(&[file, start, end]) = self.within_span.take().as_deref() {
+        if let Some([file, start, end]) = self.within_span.take() {
             self.span(Span { file: FileId(file), start, end });
         }
         self.number(0)
@@ -122,7 +125,7 @@ impl ser::Serializer for &mut Canonical<'_> {
 
     fn serialize_u32(self, number: u32) -> Result<(), Error> {
         match (self.within_id.take(), &mut self.within_span) {
-            (_, Some(numbers)) => numbers.push(number),
+            (_, Some(numbers)) => *numbers = [numbers[1], numbers[2], number],
             (Some(kind), None) => self.id((kind, number))?,
             (None, None) => self.number(number.into())?,
         }
@@ -190,7 +193,7 @@ impl ser::Serializer for &mut Canonical<'_> {
     }
 
     fn serialize_struct(self, name: Name, _: usize) -> Result<Self, Error> {
-        self.within_span = (name == "Span").then(Vec::new);
+        self.within_span = (name == "Span").then_some([0; 3]);
         Ok(self)
     }
 }

@@ -11,15 +11,28 @@ use camlaw_ir::{Program, Span, Warning};
 use effects::{Action, Conflict, Effects, Shadow};
 
 use super::library::Library;
-use crate::typing::tree::{ItemKind, PrefixStep, Statement, Typed};
+use crate::typing::tree::{Item, ItemKind, PrefixStep, Statement, Typed};
 
-pub(super) fn warn(typed: &Typed, library: &Library, program: &mut Program) {
-    let Some(last) = typed.items.iter().rposition(|it| matches!(it.kind, ItemKind::Goal(_))) else {
-        return;
-    };
+/// The items that a goal may depend on.
+pub(super) fn up_to_last_goal(typed: &Typed) -> &[Item] {
+    let last: Option<usize> =
+        typed.items.iter().rposition(|it| matches!(it.kind, ItemKind::Goal(_)));
+    &typed.items[..last.map_or(0, |last| last + 1)]
+}
+
+/// Those of each goal among `items`. Of `program`, only the declared types are read.
+pub(super) fn warnings(
+    items: &[Item],
+    typed: &Typed,
+    library: &Library,
+    program: &Program,
+) -> Vec<Vec<Warning>> {
+    if items.is_empty() {
+        return Vec::new();
+    }
     let mut analysis: Analysis = Analysis::new(typed, library, program);
     let mut warnings: Vec<Vec<Warning>> = Vec::new();
-    for item in &typed.items[..=last] {
+    for item in items {
         match &item.kind {
             ItemKind::Step(step) => analysis.step(step, &mut Effects::default()),
             ItemKind::Goal(goal) => {
@@ -29,7 +42,7 @@ pub(super) fn warn(typed: &Typed, library: &Library, program: &mut Program) {
             ItemKind::Law(_) | ItemKind::Unsupported { .. } => {}
         }
     }
-    program.goals.iter_mut().zip(warnings).for_each(|(goal, found)| goal.warnings.extend(found));
+    warnings
 }
 
 fn conflicts(analysis: &mut Analysis, statement: &Statement) -> Vec<(Span, Conflict)> {

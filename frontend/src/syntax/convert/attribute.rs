@@ -113,6 +113,14 @@ impl Converter<'_> {
         Ok(arguments)
     }
 
+    /// Where the `[@@@spec]` blocks that were read stand, in order.
+    pub fn specs(&self) -> Vec<Span> {
+        let openers = self.used_attributes.iter().filter(|opener| self.is(**opener, &SPEC));
+        let mut spans: Vec<Span> = openers.map(|opener| self.bracket_span(*opener)).collect();
+        spans.sort_by_key(|span| span.start);
+        spans
+    }
+
     pub(super) fn bad_payload(&self, opener: usize, known: &Known) -> Diagnostic {
         SyntaxError::BadPayload { attribute: known.written, example: known.example }
             .at(self.bracket_span(opener))

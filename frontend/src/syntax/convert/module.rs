@@ -3,28 +3,55 @@
 use std::ops::Range;
 
 use camlaw_ir::Span;
+use rustc_hash::FxHashSet;
 
 use super::attribute::{PROVE, SPEC};
 use super::declaration::TypeItem;
 use super::{Converter, Read};
 use crate::syntax::ast::{FunctorParam, Item, ItemKind, Module, ModuleKind, ModuleType, Name};
 use crate::syntax::outline::Root;
-use crate::syntax::pieces::{parse_ahead, pieces, struct_body};
+use crate::syntax::pieces::{parse_ahead, pieces, read_in_parallel, struct_body, threads_for};
 use crate::syntax::token::Tok;
 use crate::syntax::tree::{Children, Kind, Node, Tree};
 
 impl Converter<'_> {
     /// Parses all the tokens of an `.ml` file.
     pub fn implementation(&mut self, range: Range<usize>) -> Read<Vec<Item>> {
-        self.parsed_ahead = parse_ahead(self.tokens);
-        self.structure(range)
+        let threads: usize = threads_for(range.len());
+        if threads == 1 {
+            return self.structure(range);
+        }
+        let all: Vec<Range<usize>> = pieces(self.tokens, range.clone()).collect();
+        // If most of the file is one module, the threads can share only the parsing of its insides.
+        if all.iter().any(|piece| piece.len() > range.len() / threads) {
+            self.parsed_ahead = parse_ahead(threads, self.tokens);
+            return self.structure(range);
+        }
+        let (file, text, latin1, tokens) = (self.file, self.text, self.latin1, self.tokens);
+        let convert = |piece: Range<usize>| -> Read<(Vec<Item>, FxHashSet<usize>)> {
+            let mut own: Converter = Converter::new(file, text, latin1, tokens);
+            let mut items: Vec<Item> = Vec::new();
+            own.for_each_item_of(piece, range.start, &mut Converter::gather(&mut items))?;
+            Ok((items, own.used_attributes))
+        };
+        let mut items: Vec<Item> = Vec::new();
+        for converted in read_in_parallel(threads, all, convert) {
+            let (more, attributes): (Vec<Item>, FxHashSet<usize>) = converted?;
+            items.extend(more);
+            self.used_attributes.extend(attributes);
+        }
+        Ok(items)
     }
 
     /// Parses a range of tokens as a structure.
     pub fn structure(&mut self, range: Range<usize>) -> Read<Vec<Item>> {
         let mut items: Vec<Item> = Vec::new();
-        self.for_each_item(range, |this, node| this.item(node).map(|item| items.extend(item)))?;
+        self.for_each_item(range, Converter::gather(&mut items))?;
         Ok(items)
+    }
+
+    fn gather(items: &mut Vec<Item>) -> impl FnMut(&mut Self, Node) -> Read<()> {
+        |this, node| this.item(node).map(|item| items.extend(item))
     }
 
     pub(super) fn for_each_item(
@@ -32,21 +59,30 @@ impl Converter<'_> {
         range: Range<usize>,
         mut visit: impl FnMut(&mut Self, Node) -> Read<()>,
     ) -> Read<()> {
-        for piece in pieces(self.tokens, range.clone()) {
-            let tree: Tree = match self.parsed_ahead.remove(&piece) {
-                Some(tree) => tree,
-                None => self.tree(piece, Root::Structure)?,
-            };
-            for node in tree.items().filter(|node| !matches!(node.kind, Kind::Token(_))) {
-                // A piece may start with an expression only where the whole could have one.
-                if node.kind == Kind::ExpressionItem
-                    && node.first > range.start
-                    && self.kind(node.first - 1) != Some(Tok::SemiSemi)
-                {
-                    return Err(self.unexpected(node.first));
-                }
-                visit(self, node)?;
+        pieces(self.tokens, range.clone())
+            .try_for_each(|piece| self.for_each_item_of(piece, range.start, &mut visit))
+    }
+
+    /// For one piece of the structure that starts at the token `start`.
+    fn for_each_item_of(
+        &mut self,
+        piece: Range<usize>,
+        start: usize,
+        visit: &mut impl FnMut(&mut Self, Node) -> Read<()>,
+    ) -> Read<()> {
+        let tree: Tree = match self.parsed_ahead.remove(&piece) {
+            Some(tree) => tree,
+            None => self.tree(piece, Root::Structure)?,
+        };
+        for node in tree.items().filter(|node| !matches!(node.kind, Kind::Token(_))) {
+            // A piece may start with an expression only where the whole could have one.
+            if node.kind == Kind::ExpressionItem
+                && node.first > start
+                && self.kind(node.first - 1) != Some(Tok::SemiSemi)
+            {
+                return Err(self.unexpected(node.first));
             }
+            visit(self, node)?;
         }
         Ok(())
     }

@@ -2,8 +2,10 @@
    results are combined in whatever order they arrive. *)
 
 module type COMBINER = sig
-  val zero : int
-  val combine : int -> int -> int [@@pure]
+  type t
+
+  val zero : t
+  val combine : t -> t -> t [@@pure]
 
   [@@@law let associative x y z = combine (combine x y) z === combine x (combine y z)]
   [@@@law let commutative x y = combine x y === combine y x]
@@ -30,6 +32,8 @@ module Aggregate (C : COMBINER) = struct
 end
 
 module Sum = Aggregate (struct
+  type t = int
+
   let zero = 0
   let combine = ( + )
 end)

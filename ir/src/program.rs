@@ -54,6 +54,9 @@ pub struct Global {
     pub body: Body,
     /// Only goals see it: it comes from `[@@@spec]`, or from a functor that is not applied.
     pub spec: bool,
+    /// It is a value of a functor's parameter, and not of an application of one.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub parameter: bool,
     /// It is a value of a functor's parameter that is marked `[@@pure]`.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub pure: bool,

@@ -29,6 +29,7 @@ fn program(body: Comp) -> Program {
                     .rfold(result.clone(), |to, it| Type::arrow(vars[it.index()].ty.clone(), to)),
                 body: Body::Value(Value::Lambda(Box::new(Lambda { params, result, body }))),
                 spec: false,
+                parameter: false,
                 pure: false,
             }
         };

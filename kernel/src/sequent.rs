@@ -277,11 +277,16 @@ impl<'a> Sequent<'a> {
         }
     }
 
-    /// Replaces `from` by `to` everywhere, and keeps their equality unless it defines a variable.
-    pub(crate) fn equate(&mut self, terms: &Terms<'a>, from: Term<'a>, to: Term<'a>) {
+    /// Replaces `from` by `to` everywhere.
+    pub(crate) fn replace(&mut self, terms: &Terms<'a>, from: Term<'a>, to: Term<'a>) {
         let pairs: [(Term, Term); 1] = [(from, to)];
         let mut substitution: crate::Rewriter<_> = terms.substitution(&pairs);
         self.map(terms, |term| substitution.apply(term));
+    }
+
+    /// Does that, and keeps their equality unless it defines a variable.
+    pub(crate) fn equate(&mut self, terms: &Terms<'a>, from: Term<'a>, to: Term<'a>) {
+        self.replace(terms, from, to);
         let equality: Term = terms.equal(from, to);
         if (self.variable(from).is_none() || to.mentions(from)) && self.is_shared(equality) {
             self.facts.assume(equality, true);

@@ -91,6 +91,10 @@ impl<'a> Side<'a> {
             if function.arity() == 1 {
                 return terms.instantiate(function, &[value]);
             }
+            if let (Head::Await, &[wanted, rest]) = function.view() {
+                let failure: Term = terms.fail(rest.result_type().unwrap_or(terms.ill()));
+                return terms.ite(terms.equal(value, wanted), rest, failure);
+            }
             // Written out, the same continuation would have been entered without a call.
             self.progress = Progress::Lost;
             terms.apply(function, &[value])
@@ -127,9 +131,14 @@ impl<'a> Side<'a> {
     }
 
     /// The type of the whole side, as a computation.
-    pub fn whole_type(&self, terms: &Terms<'a>) -> Term<'a> {
+    pub(crate) fn whole_type(&self, terms: &Terms<'a>) -> Term<'a> {
         let last = |frame: &Frame<'a>| Some(terms.sort(Sort::Comp, &[frame.next.ty().arrow()?.1]));
         self.frames.first().and_then(last).unwrap_or(self.focus.ty())
+    }
+
+    /// `inner` in the place of the focus, with the frames around it.
+    pub fn framing(&self, terms: &Terms<'a>, inner: Term<'a>) -> Term<'a> {
+        self.frames.iter().rfold(inner, |inner, frame| frame.around(terms, inner))
     }
 
     /// The focus and the frames: everything after the statements.
@@ -140,7 +149,7 @@ impl<'a> Side<'a> {
     }
 
     /// Changes each term from the statement at `start` on.
-    pub fn map_from(&mut self, start: usize, mut change: impl FnMut(Term<'a>) -> Term<'a>) {
+    pub(crate) fn map_from(&mut self, start: usize, mut change: impl FnMut(Term<'a>) -> Term<'a>) {
         for statement in self.done.iter_mut().skip(start) {
             *statement = Statement {
                 binder: statement.binder.map(&mut change),

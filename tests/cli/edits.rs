@@ -128,7 +128,7 @@ fn an_edit_decides_again_just_the_goals_that_depend_on_it() {
         ("2 * x", "2 * x [@@unbounded]", "double_ok", "double_ok: proved"),
         ("(r : int ref)", "(r : int   ref)", "forgets", "forgets: refuted"),
         ("let zero = 0", "let zero = 1", "Sum.neutral", "Sum.neutral: refuted"),
-        ("x zero === x", "zero x === x", "Twice.pad_ok Sum.neutral", "Twice.pad_ok: unknown"),
+        ("x zero === x", "zero x === x", "Twice.pad_ok Sum.neutral", "Twice.pad_ok: refuted"),
         ("x + x", "Obj.magic x + x", "", "quadruple_ok: unsupported"),
         (
             "let start =",

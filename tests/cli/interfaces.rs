@@ -128,3 +128,36 @@ fn a_lemma_from_laws_does_not_reach_an_argument_that_has_not_met_them() {
         [@@@prove let outside n = rare n === false [@@using F.inside]]";
     assert_eq!(verdicts(text), ["F.inside: proved", "A.Arg.never: unknown", "outside: unknown"]);
 }
+
+#[test]
+fn only_an_argument_that_is_shown_to_keep_the_laws_refutes() {
+    let verdict = |signature: &str, goal: &str| {
+        let text = format!(
+            "module Loud = struct let f x = print_int x; 0 end
+            module F (X : sig {signature} end) = struct
+              external outside : int -> int = \"outside\"
+              [@@@prove let goal (x : int) = {goal}]
+            end"
+        );
+        verdicts(&text).pop().unwrap()
+    };
+    assert_eq!(verdict("val f : int -> int", "X.f x === 5"), "F.goal: refuted");
+    for signature in [
+        "val f : int -> int [@@@law let five x = (object method m = f x end)#m === 5]",
+        "val f : int -> int [@@@law let none x = (f x > x) === true]",
+        "val f : int -> int val none : 'a -> 'b [@@pure]",
+    ] {
+        assert_eq!(verdict(signature, "X.f x === 5"), "F.goal: unknown", "{signature}");
+    }
+    assert_eq!(verdict("", "outside x === 5"), "F.goal: unknown");
+}
+
+#[test]
+fn an_argument_keeps_its_purity() {
+    let text = "module Loud = struct let f x = print_int x; 0 end
+        module F (X : sig val f : int -> int [@@pure] end) = struct
+          [@@@prove let goal x = X.f x === 0]
+        end";
+    let report = Folder::with(&[("a.ml", text)]).camlaw("verify a.ml").stdout;
+    assert!(report.contains("let f a = 1") && !report.contains("Loud"), "{report}");
+}

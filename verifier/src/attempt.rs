@@ -9,7 +9,7 @@ use camlaw_typedstore::model::Stop;
 
 use crate::explain::provable_variant;
 use crate::prove::{Effort, Proved, Stuck, prove};
-use crate::refute::{Depth, Obstacle, Tally, Target, refute, wrong_invariant};
+use crate::refute::{Depth, Obstacle, Tally, Target, refute, refute_applied, wrong_invariant};
 use crate::{Counterexample, Decision, Verdict};
 
 /// A goal that is not decided yet.
@@ -70,6 +70,12 @@ impl Attempt<'_> {
         if let Some(counterexample) = self.test(Depth::Deep, &stuck.suspects, 1.0) {
             return self.decide(Verdict::Refuted(counterexample));
         }
+        let (target, id): (Target, GoalId) = (self.target, self.id);
+        if stuck.unsupported.is_none()
+            && let Some(found) = self.timed(1.0, |end| refute_applied(target, id, end)).flatten()
+        {
+            return self.decide(Verdict::Refuted(found));
+        }
         let untestable: Option<String> = match &self.tally.obstacle {
             Some(Obstacle::Unspecified(what)) if self.tally.agreed == 0 => Some((*what).to_owned()),
             _ => None,
@@ -79,9 +85,8 @@ impl Attempt<'_> {
                 Verdict::Unsupported(Unsupported { construct, span: self.target.goal.name_span })
             }
             None => {
-                let (program, id): (&Program, GoalId) = (self.target.program, self.id);
                 let variant: Option<String> =
-                    self.timed(1.0, |end| provable_variant(program, id, end)).flatten();
+                    self.timed(1.0, |end| provable_variant(target.program, id, end)).flatten();
                 let advice: Vec<String> = variant.map_or(stuck.hints, |it| vec![it]);
                 let hints: Vec<String> = advice.into_iter().chain(self.hint()).collect();
                 Verdict::Unknown { subgoal: stuck.subgoal, tried: self.tally.agreed, hints }

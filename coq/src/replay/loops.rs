@@ -64,6 +64,7 @@ pub fn with_local_functions(definitions: &Definitions) -> (Program, FxHashMap<Ke
                 .rfold(result.clone(), |to, param| Type::arrow(program[*param].ty.clone(), to)),
             body: Body::Value(Value::Lambda(Box::new(Lambda { params, result, body }))),
             spec: true,
+            parameter: false,
             pure: false,
         });
     }

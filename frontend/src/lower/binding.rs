@@ -249,6 +249,7 @@ impl<'t> Lowerer<'t> {
             ty,
             body,
             spec: self.spec,
+            parameter: false,
             pure: false,
         });
         GlobalId(self.program.globals.len() as u32 - 1)
@@ -265,7 +266,8 @@ impl<'t> Lowerer<'t> {
             let site: Site =
                 Site { scope: Scope::Top, type_params: &info.type_params, span: info.span };
             let id: GlobalId = self.global(site, &info.name, self.type_of(ident), Body::Opaque);
-            self.program.globals[id.index()].pure = info.pure;
+            let global: &mut Global = &mut self.program.globals[id.index()];
+            (global.parameter, global.pure) = (info.parameter, info.pure);
             self.set(ident, Meaning::Global(id));
         }
     }

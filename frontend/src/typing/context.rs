@@ -122,6 +122,7 @@ impl<'a> Checker<'a> {
             ty,
             type_params: Vec::new(),
             primitive: None,
+            parameter: false,
             pure: false,
         });
         Ident(self.idents.len() as u32 - 1)

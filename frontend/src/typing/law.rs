@@ -142,7 +142,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Lets the goals of a functor's body use the laws of its opaque parameter. One that is not
-    /// modelled is left out.
+    /// modelled is listed too, as an argument must still keep it.
     pub(super) fn assume_laws(&mut self, parameter: &Module<'a>) -> Checked<()> {
         if !self.laws.any || self.context.discarded || self.context.local {
             return Ok(());
@@ -151,25 +151,20 @@ impl<'a> Checker<'a> {
         let own: &str = parameter.origin.path.split('.').rev().nth(1).unwrap_or_default();
         for (path, table) in tables(parameter) {
             for Law { name, claim, .. } in &table.laws {
-                let statement: Statement = match claim {
+                let statement: Result<Statement, Unsupported> = match claim {
                     Claim::Purity(value) => {
                         let ident: Ident = self.follow(value.ident, value.args.clone()).0;
                         self.info(ident).pure = true;
                         continue;
                     }
                     Claim::Equation(law, env) => match self.instance_of(law, env) {
-                        Err(Failure::Unsupported(_)) => continue,
-                        checked => checked?,
+                        Err(Failure::Unsupported(what)) => Err((*what).clone()),
+                        checked => Ok(checked?),
                     },
                 };
                 let (full, span): (String, Span) =
                     (format!("{own}.{path}{}", name.text), name.span);
-                let law: Goal = Goal {
-                    name: full,
-                    name_span: span,
-                    block_span: span,
-                    statement: Ok(statement),
-                };
+                let law: Goal = Goal { name: full, name_span: span, block_span: span, statement };
                 self.emitted.push(Item::new(ItemKind::Law(Box::new(law)), span, true));
                 assumed.push(self.laws.count);
                 self.laws.count += 1;

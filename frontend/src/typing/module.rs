@@ -11,6 +11,7 @@ use super::context::{Context, Uncertain};
 use super::env::{Entry, Functor, FunctorBody, Implementation, Module, ModuleKind, Space};
 use super::error::{Checked, Failure, Problem};
 use super::goal::Application;
+use super::law::tables;
 use super::obligation::Debt;
 use super::stamps::Generation;
 use super::stamps::Stamp;
@@ -310,6 +311,11 @@ impl<'a> Checker<'a> {
                     let mut uncertain: Uncertain = Uncertain { span: written.span, ..outer };
                     if this.realise(&signature, written.span, &mut uncertain) {
                         this.context.uncertain = Some(Rc::new(uncertain));
+                    }
+                    for member in tables(&signature).iter().flat_map(|(_, table)| &table.members) {
+                        if let (Entry::Value(value), false) = (&member.entry, member.borrowed) {
+                            this.info(value.ident).parameter = true;
+                        }
                     }
                     this.assume_laws(&signature)?;
                     this.bind_parameter(name, &signature);

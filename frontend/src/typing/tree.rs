@@ -69,6 +69,8 @@ pub struct IdentInfo {
     pub type_params: Vec<TypeVar>,
     /// The first string of an `external`.
     pub primitive: Option<String>,
+    /// It is a value of a functor's opaque parameter.
+    pub parameter: bool,
     /// It is a value of a functor's opaque parameter that is marked `[@@pure]`.
     pub pure: bool,
 }

@@ -7,7 +7,7 @@ use camlaw_typedstore::laws::{Law, Op};
 use crate::claim::{Book, Claim, Judgement};
 use crate::fault::{Checked, Fault, require};
 use crate::sequent::{Role, Sequent};
-use crate::side::{Hand, Progress, Side};
+use crate::side::{Frame, Hand, Progress, Side};
 use crate::step::Instance;
 use crate::term::{Head, Sort, Term, Terms};
 
@@ -175,7 +175,19 @@ impl<'a> Sequent<'a> {
         let focus: Term = self[hand].focus;
         let failure: Term = terms.fail(focus.result_type().ok_or(Fault::IllTyped)?);
         let is_it: Term = terms.equal(terms.bound(0, result.ty()), result);
-        self[hand].focus = terms.bind(source, None, terms.ite(is_it, focus, failure));
+        if is_it.is_ill() {
+            // Code may not make this test. A frame may, as long as no step changes a value's class.
+            require(
+                terms.is_extensional() && self.judgement == Judgement::Equal,
+                Fault::HigherOrder,
+            )?;
+            let next: Term = terms.make(Head::Await, &[result, focus]);
+            require(!next.is_ill(), Fault::IllTyped)?;
+            self[hand].frames.push(Frame { next, handler: None });
+            self[hand].focus = source;
+        } else {
+            self[hand].focus = terms.bind(source, None, terms.ite(is_it, focus, failure));
+        }
         self[hand].progress = Progress::Lost;
         require(!self[hand].focus.is_ill(), Fault::IllTyped)
     }

@@ -69,9 +69,7 @@ impl<'a> Sequent<'a> {
         self.replaceable(result, value)?;
         let mut parts = result.args().iter().flat_map(|call| call.args());
         require(parts.all(|part| self.is_pure(terms, *part)), Fault::Impure)?;
-        let pairs: [(Term, Term); 1] = [(result, value)];
-        let mut substitution: crate::Rewriter<_> = terms.substitution(&pairs);
-        self.map(terms, |term| substitution.apply(term));
+        self.replace(terms, result, value);
         Ok(())
     }
 

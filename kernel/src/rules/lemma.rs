@@ -160,9 +160,7 @@ impl<'a> Sequent<'a> {
             self.facts.assume(equality, true);
         } else {
             self.replaceable(from, to)?;
-            let pairs: [(Term, Term); 1] = [(from, to)];
-            let mut substitution: crate::Rewriter<_> = book.terms.substitution(&pairs);
-            self.map(book.terms, |term| substitution.apply(term));
+            self.replace(book.terms, from, to);
         }
         Ok(())
     }

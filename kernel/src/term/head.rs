@@ -56,6 +56,9 @@ pub enum Head {
     Result,
     /// `[computation, value]`: whether the computation only chooses among values, and may return this.
     Outcome,
+    /// `[value, computation]`: a frame that goes on for that value, and fails for any other. It is
+    /// part of no term, so code cannot use it to tell functions apart.
+    Await,
     /// Some value of the stated type.
     Blank,
     /// `[length, value]`: a table that is blank outside `0 .. length - 1`.

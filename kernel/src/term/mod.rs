@@ -8,6 +8,7 @@ mod canonical;
 mod head;
 mod ring;
 mod substitute;
+mod symbols;
 mod types;
 mod typing;
 
@@ -119,7 +120,7 @@ impl<'a> Term<'a> {
     }
 
     pub fn is_value(self) -> bool {
-        self.0.ty.is_some_and(|ty| !ty.is(Sort::Comp))
+        self.0.ty.is_some_and(|ty| !ty.is(Sort::Comp)) && self.head() != Head::Await
     }
 
     /// Whether this is a type of that sort.
@@ -275,7 +276,7 @@ impl<'a> Terms<'a> {
         args: &[Term<'a>],
         name: Option<VarId>,
     ) -> Term<'a> {
-        if args.iter().any(|arg| arg.is_ill()) {
+        if args.iter().any(|arg| matches!(arg.head(), Head::Ill | Head::Await)) {
             return self.ill;
         }
         if let Head::Sort(sort) = head {

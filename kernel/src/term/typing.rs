@@ -43,7 +43,12 @@ impl<'a> Terms<'a> {
             (Head::Outcome, &[computation, value]) => {
                 let closed: bool = computation.is_closed() && value.is_closed();
                 let typed: bool = value.is_value() && computation.result_type() == Some(value.ty());
-                (closed && typed && !self.features(value.ty()).holds_code()).then(bool)
+                let is_exact: bool =
+                    self.is_extensional() || !self.features(value.ty()).holds_code();
+                (closed && typed && is_exact).then(bool)
+            }
+            (Head::Await, &[value, computation]) if value.is_value() => {
+                Some(self.sort(Sort::Arrow, &[value.ty(), computation.result_type()?]))
             }
             (Head::Hint, &[invariant, computation]) => {
                 invariant.result_type().and(computation.result_type()).map(comp)

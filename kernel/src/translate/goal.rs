@@ -1,37 +1,19 @@
 //! A goal as claims: one for each link of its chain.
 
 use camlaw_ir::{
-    Body, Comp, DataId, Effect, ExceptionId, Global, GlobalId, LawId, Node, Owed, PrefixStep,
-    Program, Relation, Statement, Stmt, VarId,
+    Body, Comp, ExceptionId, Global, GlobalId, LawId, Node, Owed, PrefixStep, Program, Relation,
+    Statement, Stmt, VarId,
 };
-use thiserror::Error;
 
+use super::survey::{Obstacle, survey};
 use super::{Binding, Pending, Translator};
 use crate::claim::{Claim, Judgement, Parameter};
 use crate::kinds::Kinds;
 use crate::side::Hand;
-use crate::term::{Features, Head, Label, Sort, Symbol, Term, Terms};
+use crate::term::{Head, Label, Sort, Term, Terms};
 
 /// Far more than any machine holds: a path of that many constructors takes 2^56 bytes.
 const LONGEST_SPINE: i64 = 1 << 52;
-/// Polymorphic recursion can ask for a definition at ever more types.
-const MOST_INSTANCES: usize = 50_000;
-
-/// Why a goal has no meaning in the kernel.
-#[derive(Clone, Debug, Error, PartialEq, Eq)]
-pub enum Obstacle {
-    #[error("a construct that is not modelled")]
-    Unsupported,
-    #[error("`==` on values that may be immutable and boxed")]
-    PhysicalEquality,
-    #[error("`compare` or a hash on functions, which depends on where they are stored")]
-    FunctionAddress,
-    #[error("recursion at ever larger types")]
-    PolymorphicRecursion,
-    #[error("code that is too large, or too polymorphic, for the kernel's terms")]
-    Untyped,
-}
-
 /// With `real_inputs`, each claim may assume its inputs' [`realism`]. With `to_prove`, it
 /// lets the caller see the state after the prefix, which makes it as strong as the goal; without,
 /// it is a consequence of the goal. A law is assumed of all values, so what a module owes gets no realism.
@@ -158,43 +140,6 @@ fn fits<'a>(terms: &Terms<'a>, input: Term<'a>, depth: u32) -> Vec<Term<'a>> {
     }
 }
 
-/// Translates all the code that `pending` can reach, and refuses it if any of it has no meaning.
-fn survey<'a>(terms: &Terms<'a>, mut pending: Vec<Term<'a>>) -> Result<(), Obstacle> {
-    let mut seen: rustc_hash::FxHashSet<Term> = rustc_hash::FxHashSet::default();
-    let mut instances: usize = 0;
-    // What `compare` and the hash look into, and whether an open type is given a function.
-    let (mut inspected, mut hides_function): (Vec<Features>, bool) = (Vec::new(), false);
-    while let Some(term) = pending.pop() {
-        if !seen.insert(term) {
-            continue;
-        }
-        let parts = term.args().iter().map(|part| terms.features(part.ty()));
-        match term.head() {
-            Head::Effect(Effect::Compare | Effect::Hash) => inspected.extend(parts),
-            Head::Pack | Head::Make(Label::Exception(_)) => {
-                hides_function |= parts.into_iter().any(|it| it.arrows)
-            }
-            _ => {}
-        }
-        match term.view() {
-            (Head::Ill, _) => return Err(Obstacle::Untyped),
-            (Head::Effect(Effect::Same), &[a, b]) if terms.physically_equal(a, b).is_none() => {
-                return Err(Obstacle::PhysicalEquality);
-            }
-            (Head::Global(_), _) if instances == MOST_INSTANCES => {
-                return Err(Obstacle::PolymorphicRecursion);
-            }
-            (Head::Global(_), _) => {
-                instances += 1;
-                pending.extend(terms.definition(term));
-            }
-            (_, args) => pending.extend(args),
-        }
-    }
-    let meets_function = |it: &Features| it.arrows || (it.functions && hides_function);
-    if inspected.iter().any(meets_function) { Err(Obstacle::FunctionAddress) } else { Ok(()) }
-}
-
 impl<'a> Translator<'_, 'a> {
     /// The prefix, then `side`. Both sides raise alike where an assumption is false.
     fn after_prefix(
@@ -239,29 +184,5 @@ impl<'a> Translator<'_, 'a> {
         }
         let side: Term = self.comp(side);
         self.wrap(&pending, side)
-    }
-}
-
-impl Terms<'_> {
-    /// What the terms so far name, and the types declared within those, in order of appearance.
-    /// The order depends on no numbering, so a derivation can refer to it.
-    pub fn symbols(&self) -> Vec<Symbol> {
-        // A lemma may use these though the goal does not.
-        for id in [DataId::UNIT, DataId::BOOL, DataId::LIST, DataId::OPTION] {
-            self.generic_fields(id);
-        }
-        let mut symbols: Vec<Symbol> = Vec::new();
-        let mut seen: rustc_hash::FxHashSet<Symbol> = rustc_hash::FxHashSet::default();
-        for position in 0.. {
-            let Some(term) = self.named.borrow().get(position).copied() else { break };
-            let Some(symbol) = term.head().symbol().filter(|symbol| seen.insert(*symbol)) else {
-                continue;
-            };
-            symbols.push(symbol);
-            if let Symbol::Data(id) = symbol {
-                self.generic_fields(DataId(id));
-            }
-        }
-        symbols
     }
 }

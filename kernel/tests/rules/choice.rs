@@ -146,9 +146,26 @@ fn only_a_known_outcome_is_retraced() {
 }
 
 #[test]
-fn an_outcome_holds_no_function() {
+fn an_outcome_holds_a_function_only_in_the_extensional_reading() {
     let function = thunk(ret(int(1)));
     assert!(outcome(ret(function), function).is_ill());
+    t().set_extensional(true);
+    assert!(!outcome(ret(function), function).is_ill());
+}
+
+#[test]
+fn a_function_is_awaited_only_by_a_frame_and_under_equality() {
+    t().set_extensional(true);
+    let [f, g] = vars([thunk_type(), thunk_type()]);
+    let known = outcome(ret(g), f);
+    let problem = same(&[f, g], ret(int(1)), ret(int(2))).lesser(Left).given(known);
+    let tested = t().ite(equal(f, g), ret(int(1)), fail());
+    assert_eq!(problem.focuses(&[Retrace(known), RUN_LEFT])[0][0], tested);
+    let frame = problem.leaves(&[Retrace(known)])[0][Left].frames[0];
+    assert!(
+        frame.around(t(), ret(g)).is_ill() && ret(frame.next).is_ill() && !frame.next.is_value()
+    );
+    problem.judged(Judgement::Equivalent).refuses(&[Retrace(known)], Fault::HigherOrder);
 }
 
 #[test]

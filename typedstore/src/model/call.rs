@@ -5,8 +5,9 @@ use std::time::Instant;
 
 use camlaw_ir::{Body, ExceptionId, GlobalId};
 
-use super::code::{Code, Entry, Function, Label, Slot};
+use super::code::{Code, Entry, Function};
 use super::machine::Purpose;
+use super::op::{Label, Slot};
 use super::{Block, FunctionId, Head, Host, Machine, Outcome, Stop, Val, compile};
 
 /// OCaml's bytecode stack has 2^20 words and a call takes at least 4, so nothing it runs goes deeper.

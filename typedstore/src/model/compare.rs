@@ -6,7 +6,7 @@ use std::rc::Rc;
 use camlaw_ir::{Effect, ExceptionId, Program, Shape};
 
 use super::call::Position;
-use super::code::Slot;
+use super::op::Slot;
 use super::value::same_surface;
 use super::{Block, Contents, Head, Loc, Machine, Outcome, Stop, Store, Val};
 

@@ -3,10 +3,10 @@
 use camlaw_ir::{Effect, Prim};
 use smallvec::SmallVec;
 
-use super::code::Slot;
 use super::compare::has_position;
 use super::exception_text::exception_text;
 use super::hash::Hasher;
+use super::op::Slot;
 use super::{Choice, Host, Integers, Machine, Outcome, Stop, Store, Val, prims};
 
 /// The longest array or string that the model makes, in words: 1 GiB of values.

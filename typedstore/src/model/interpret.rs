@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use camlaw_ir::{ExceptionId, Prim};
 
 use super::call::{Frame, Handler, Position};
-use super::code::{Op, Slot, Test};
+use super::op::{Op, Slot, Test};
 use super::prims::{arithmetic, on_floats, wrap};
 use super::value::Fields;
 use super::{Head, Host, Loc, Machine, Outcome, Stop, Val, compare};

@@ -98,7 +98,7 @@ pub(super) enum Purpose {
 }
 
 impl<'p> Machine<'p> {
-    pub const DEFAULT_BUDGET: u64 = 100_000;
+    const DEFAULT_BUDGET: u64 = 100_000;
 
     pub fn new(program: &'p Program, integers: Integers) -> Machine<'p> {
         Machine {

@@ -16,6 +16,7 @@ mod host;
 mod interpret;
 mod machine;
 mod numerals;
+mod op;
 mod outcome;
 mod prims;
 mod random;

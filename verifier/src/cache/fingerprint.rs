@@ -7,7 +7,7 @@ use camlaw_ir::{GlobalId, GoalId, Program, Span, Statement};
 use md5::{Digest as _, Md5};
 
 use super::canonical::{Canonical, Id};
-use crate::refute::{Target, footprint};
+use crate::refute::{Target, candidates, footprint};
 
 /// Equal for two goals only if all that they depend on is alike.
 pub type Digest = [u8; 16];
@@ -16,6 +16,8 @@ static PREDEFINED: LazyLock<Program> = LazyLock::new(Program::default);
 
 pub(super) struct Fingerprint {
     pub digest: Digest,
+    /// Of what only the last tests read: the modules that they try for a functor's parameters.
+    pub arguments: Digest,
     /// Of two goals with one digest, the spans at the same position are those of the same thing.
     pub spans: Vec<Span>,
     pub definitions: BTreeSet<GlobalId>,
@@ -27,18 +29,18 @@ impl Fingerprint {
     pub fn of(target: Target, id: GoalId) -> Fingerprint {
         let mut writer: Canonical = Canonical::new(target.program);
         writer.write(&(id, footprint(target), quoted_text(target)));
-        let mut next: usize = 0;
-        while let Some(&id) = writer.ids.get(next) {
-            write_entry(&mut writer, target.program, id);
-            next += 1;
-        }
+        write_entries(&mut writer, target.program);
         // Exceptions compare by their order of declaration.
         let mut exceptions: Vec<(u32, usize)> =
             numbers(&writer.ids, "ExceptionId").zip(0..).collect();
         exceptions.sort_unstable();
         writer.write(&exceptions.iter().map(|(_, position)| position).collect::<Vec<&usize>>());
+        let mut arguments: Canonical = Canonical::new(target.program);
+        arguments.write(&candidates(target));
+        write_entries(&mut arguments, target.program);
         Fingerprint {
             digest: digest(&writer.bytes),
+            arguments: digest(&arguments.bytes),
             definitions: numbers(&writer.ids, "GlobalId").map(GlobalId).collect(),
             goals: numbers(&writer.ids, "GoalId").map(GoalId).collect(),
             spans: writer.spans,
@@ -52,6 +54,15 @@ pub(super) fn digest(bytes: &[u8]) -> Digest {
 
 fn numbers(ids: &[Id], kind: &str) -> impl Iterator<Item = u32> {
     ids.iter().filter(move |id| id.0 == kind).map(|id| id.1)
+}
+
+/// What each id so far stands for, and each that those mention.
+fn write_entries(writer: &mut Canonical, program: &Program) {
+    let mut next: usize = 0;
+    while let Some(&id) = writer.ids.get(next) {
+        write_entry(writer, program, id);
+        next += 1;
+    }
 }
 
 /// What an id stands for. One that is predefined is also known by its number.

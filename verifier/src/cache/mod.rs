@@ -174,7 +174,7 @@ impl<'p> Recall<'p> {
 
     /// The prover looks only at the lemmas that a goal names, or that share a definition with it.
     fn unproved(&self, own: &Fingerprint, Later { lemmas, tested }: Later) -> Stage {
-        let mut bytes: Vec<u8> = Vec::new();
+        let mut bytes: Vec<u8> = own.arguments.to_vec();
         for lemma in lemmas {
             if let Some(theirs) = self.fingerprint(lemma.goal())
                 && (own.goals.contains(&lemma.goal())

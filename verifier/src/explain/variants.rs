@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use camlaw_ir::{GoalId, Program, Relation, Statement, Type, Var, deeper};
+use camlaw_ir::{Comp, GoalId, PrefixStep, Program, Relation, Statement, Stmt, Type, Var, deeper};
 
 use crate::prove::{Effort, prove};
 
@@ -32,6 +32,20 @@ fn variants(program: &Program, statement: &Statement) -> Vec<(String, Statement)
     for param in data.iter().take(if data.len() > 1 { MOST_INDUCTIONS } else { 0 }) {
         add(format!("with `[@@induct {}]`", program[param.var].name), &|it| {
             it.induct = Some(param.var)
+        });
+    }
+    let run = |step: &PrefixStep| match step {
+        PrefixStep::Run(stmt) => Some(stmt.clone()),
+        PrefixStep::Assume(_) => None,
+    };
+    // An operation may toss coins, so the laws can give this and not the goal.
+    let stmts: Option<Vec<Stmt>> = statement.prefix.iter().map(run).collect();
+    if let Some(stmts) = stmts.filter(|it| !it.is_empty() && !statement.assumes.is_empty()) {
+        add("with its prefix in each side, as in `(p; a) === (p; b)`".to_owned(), &|it| {
+            it.prefix.clear();
+            for side in &mut it.sides {
+                side.comp = Comp::Do(stmts.clone(), Box::new(side.comp.clone()));
+            }
         });
     }
     add("with `=~=`, which ignores cells that no caller can reach".to_owned(), &|it| {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use camlaw_ir::ExceptionId;
 use camlaw_kernel::{
-    Claim, Hand, Head, Instance, Judgement, Label, Purpose, Sequent, Sort, Step, Term, Terms,
+    Claim, Hand, Head, Instance, Judgement, Kinds, Label, Purpose, Sequent, Sort, Step, Term, Terms,
 };
 
 use super::effects::{Halt, Pattern};
@@ -172,9 +172,11 @@ impl<'a> Search<'a> {
         premises.extend(all_apart(terms, &cells));
         premises.iter().for_each(|premise| task.facts.assume(*premise, true));
 
-        // Equalities between unknown calls are left to `interfaces`.
-        let is_bounded: bool =
-            original.lesser.is_some() && task[Hand::Left].focus.head() == Head::Apply;
+        // Any other law of unknown calls is left to `interfaces`.
+        let chooses =
+            |side: Term| matches!(side.head(), Head::Effect(it) if !Kinds::of(it).is_empty());
+        let is_bounded: bool = task[Hand::Left].focus.head() == Head::Apply
+            && (original.lesser.is_some() || chooses(task[Hand::Right].focus));
         let (left, right): (Term, Term) = if recursive[0] || is_bounded {
             let own = task[Hand::Left].done.iter().filter_map(|it| {
                 it.binder.map(|cell| (cell, true)).or(it

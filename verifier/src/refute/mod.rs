@@ -1,5 +1,6 @@
 //! Looks for counterexamples, by running both sides of a goal on the model.
 
+mod arguments;
 mod convex;
 mod coverage;
 mod difference;
@@ -23,6 +24,7 @@ use std::time::{Duration, Instant};
 use camlaw_ir::{Goal, GoalId, Program, Statement, Unsupported};
 use camlaw_typedstore::model::Integers;
 
+pub(crate) use arguments::{candidates, refute_applied};
 pub(crate) use footprint::footprint;
 pub use invariants::wrong_invariant;
 pub use search::Tally;

@@ -1,4 +1,4 @@
-(* A law with a prefix serves a goal with that prefix, and a refinement serves a refinement. *)
+(* Laws with a prefix, and laws that say how an operation chooses. *)
 module Cell (C : sig
   val get : unit -> int
   val set : int -> unit
@@ -7,6 +7,15 @@ module Cell (C : sig
 end) =
 struct
   [@@@prove let next x = C.set x; C.get () + 1 === x + 1]
+end
+
+module Coin (C : sig
+  val flip : unit -> bool
+
+  [@@@law let fair () = flip () === Random.bool ()]
+end) =
+struct
+  [@@@prove let four () = (if C.flip () then 2 else 0) + (if C.flip () then 1 else 0) === Random.int 4]
 end
 
 module Source (S : sig

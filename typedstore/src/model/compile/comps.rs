@@ -3,7 +3,8 @@
 use camlaw_ir::{Arm, Case, Catch, Comp, Effect, For, Region, Span, Stmt, Value, While};
 
 use super::{Compiler, Target};
-use crate::model::code::{Label, Op, Slot, Test, add};
+use crate::model::code::add;
+use crate::model::op::{Label, Op, Slot, Test};
 use crate::model::{FunctionId, Stop, TypeKey, Val};
 
 impl Compiler<'_, '_> {

@@ -6,7 +6,8 @@ mod values;
 use camlaw_ir::{Body, Comp, GlobalId, Lambda, Stmt, Value, VarId};
 use rustc_hash::FxHashMap;
 
-use super::code::{Code, Entry, Label, Op, Slot, add};
+use super::code::{Code, Entry, add};
+use super::op::{Label, Op, Slot};
 use super::{Fragment, FunctionId, Head, Stop};
 
 /// Where the result of a computation goes.

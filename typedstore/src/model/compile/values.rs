@@ -3,7 +3,8 @@
 use camlaw_ir::{ExceptionName, GlobalId, Lambda, Literal, Prim, Value, VarId};
 
 use super::{Compiler, Group, compile_lambda};
-use crate::model::code::{Code, Entry, Label, Op, Slot, add};
+use crate::model::code::{Code, Entry, add};
+use crate::model::op::{Label, Op, Slot};
 use crate::model::{FunctionId, Head, Integers, Stop, Val, prims, tag_hash};
 
 fn small_int(value: &Value) -> Option<i32> {

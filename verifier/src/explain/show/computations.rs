@@ -13,7 +13,10 @@ impl<'a> Printer<'_, 'a> {
         let mut rest: Side = side.clone();
         rest.run(self.terms);
         let whole: Term =
-            rest.frames.iter().rfold(rest.focus, |inner, frame| frame.around(self.terms, inner));
+            rest.frames.iter().rfold(rest.focus, |inner, frame| match frame.next.view() {
+                (Head::Await, &[_, later]) => self.terms.bind(inner, None, later),
+                _ => frame.around(self.terms, inner),
+            });
         let mut parts: Vec<String> = Vec::new();
         for statement in side.done.iter().take(LONGEST as usize / 4) {
             let binder: String =

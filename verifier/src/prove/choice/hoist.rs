@@ -34,7 +34,7 @@ impl<'a> Lookahead<'_, 'a> {
         let mut side: Side = Side::new(computation);
         side.run(terms);
         self.steps += 1;
-        let inside = |focus: Term<'a>| side.frames.iter().rfold(focus, |it, f| f.around(terms, it));
+        let inside = |focus: Term<'a>| side.framing(terms, focus);
         let (focus, name): (Term, usize) = (side.focus, self.steps);
         let is_guarded: bool = side.frames.iter().any(|frame| frame.handler.is_some());
         match focus.view() {
@@ -95,7 +95,7 @@ impl<'a> Search<'a> {
     /// A side as one term in which `Hoist` finds a choice, with that choice.
     fn later_choice(&mut self, task: &Task<'a>, hand: Hand) -> Option<(Term<'a>, Term<'a>)> {
         let (terms, side): (&Terms, &Side) = (self.terms, &task[hand]);
-        let rest: Term = side.frames.iter().rfold(side.focus, |it, frame| frame.around(terms, it));
+        let rest: Term = side.framing(terms, side.focus);
         let mut look: Lookahead =
             Lookahead { search: self, task, start: side.focus, steps: 0, found: None };
         let flat: Term = look.flatten(rest);

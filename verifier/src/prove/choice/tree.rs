@@ -124,7 +124,7 @@ fn remainder<'a>(terms: &Terms<'a>, task: &Task<'a>, hand: Hand) -> Term<'a> {
     let side: &Side = &task[hand];
     let answer: Term = scratch(terms, 0, terms.bool(true).ty());
     let focus: Term = if side.focus.is_choose() { terms.ret(answer) } else { side.focus };
-    let mut rest: Term = side.frames.iter().rfold(focus, |inner, it| it.around(terms, inner));
+    let mut rest: Term = side.framing(terms, focus);
     let settled = |cell: Term<'a>| {
         let is_own: bool = is_private(task, cell) && side.position_of(cell).is_some();
         task.last_written(hand, cell).filter(|value| is_own && task.is_shared(*value))

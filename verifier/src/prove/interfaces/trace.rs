@@ -156,8 +156,7 @@ impl<'a> Search<'a> {
                 _ => break,
             };
         }
-        trace.rest =
-            side.frames.iter().rfold(side.focus, |inner, frame| frame.around(terms, inner));
+        trace.rest = side.framing(terms, side.focus);
         trace
     }
 

@@ -232,7 +232,7 @@ impl<'w, 'p> Writer<'w, 'p> {
     }
 
     /// The text of a call, and the type of its result.
-    pub fn call_text(&mut self, function: ItemId, args: &[Term]) -> (String, Type) {
+    fn call_text(&mut self, function: ItemId, args: &[Term]) -> (String, Type) {
         let head: String = self.item(function).into_atom();
         let result: Type = split_arrow(&self.script.record[function].ty, args.len()).1;
         (application(&head, self.expressions(args)), result)

@@ -1,4 +1,4 @@
-//! Turns OCaml source into camlaw's IR: [`source`] decodes it, [`syntax`] parses it, [`typing`]
+//! Turns OCaml source into camlaw's IR: [`source`] decodes it, [`syntax`] parses it, `typing`
 //! resolves its names and infers its types, and lowering makes its evaluation order explicit.
 //!
 //! This crate is internal to `camlaw`, and is not a stable API.
@@ -10,7 +10,7 @@ pub mod prelude;
 mod project;
 pub mod source;
 pub mod syntax;
-pub mod typing;
+mod typing;
 
 use std::any::Any;
 

@@ -70,7 +70,7 @@ fn what_is_not_a_certificate_is_refused() {
     let folder = certified(TRUE_GOAL);
     let whole = folder.read("proofs");
     alter(&folder, |certificate| certificate["version"] = json!(99));
-    folder.camlaw("check a.ml proofs").exits(2).says("version 99");
+    folder.camlaw("check a.ml proofs").exits(2).says("version 99").says("a later camlaw");
     for text in ["", "{}", &whole[..whole.len() / 2], &"[".repeat(1_000_000)] {
         folder.write("proofs", text);
         folder.camlaw("check a.ml proofs").exits(2).says("not a certificate");

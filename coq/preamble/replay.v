@@ -58,6 +58,10 @@ Module Replay.
     Proof. destruct j; by_run; now intros ->. Qed.
     Lemma step_right j w m n n' : eq_at w n n' -> holds j w m n' -> holds j w m n.
     Proof. destruct j; by_run; now intros ->. Qed.
+    Lemma left_equal j w m m' n : m = m' -> holds j w m' n -> holds j w m n.
+    Proof. now intros ->. Qed.
+    Lemma right_equal j w m n n' : n = n' -> holds j w m n' -> holds j w m n.
+    Proof. now intros ->. Qed.
     Lemma step_total m m' : (forall w, eq_at w m m') -> total m' -> total m.
     Proof. now intros ->%functional_extensionality. Qed.
     Lemma total_ret (v : A) : total (Ret v).
@@ -247,7 +251,8 @@ Module Replay.
   Proof. intros -> H. replace c with (c - d + d) by ring. rewrite H. ring. Qed.
   Lemma eqb_moved a b c d : a - b = c - d \/ a - b = d - c -> (a =? b) = (c =? d).
   Proof.
-    intro H. apply Bool.eq_true_iff_eq. rewrite !Uint63.eqb_spec.
+    intro H. apply Bool.eq_true_iff_eq.
+    apply (iff_trans (Uint63.eqb_spec a b)), iff_sym, (iff_trans (Uint63.eqb_spec c d)), iff_sym.
     destruct H as [H|H]; split; intro E.
     - exact (int_moved E (eq_sym H)).
     - exact (int_moved E H).
@@ -310,6 +315,8 @@ Module Replay.
   Lemma both_binds {A B} (m n : M A) (k k' : A -> M B) :
     m = n -> (forall x, k x = k' x) -> bind m k = bind n k'.
   Proof. now intros -> ->%functional_extensionality. Qed.
+  Lemma same_rest {A B} (m n : M A) (k : A -> M B) : m = n -> bind m k = bind n k.
+  Proof. now intros ->. Qed.
   Lemma both_steps {B} (m n : M unit) (k k' : unit -> M B) : m = n -> k tt = k' tt -> bind m k = bind n k'.
   Proof. intros E H. apply both_binds; [exact E | now intros []]. Qed.
 

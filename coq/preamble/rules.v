@@ -33,11 +33,11 @@ Module Rules.
   Tactic Notation "left_is" uconstr(m) :=
     lazymatch goal with
     | |- @total ?A _ => refine (@step_total A _ m _ _); [ intro; apply eq_at_refl; same | ]
-    | |- @holds ?A _ _ _ _ => refine (@step_left A _ _ _ m _ _ _); [ apply eq_at_refl; same | ]
+    | |- @holds ?A ?j ?w ?l ?r => refine (@left_equal A j w l m r _ _); [ same | ]
     end; fold coq_type; cbn [coq_type].
   Tactic Notation "right_is" uconstr(m) :=
     lazymatch goal with
-    | |- @holds ?A _ _ _ _ => refine (@step_right A _ _ _ _ m _ _); [ apply eq_at_refl; same | ]
+    | |- @holds ?A ?j ?w ?l ?r => refine (@right_equal A j w l r m _ _); [ same | ]
     end; fold coq_type; cbn [coq_type].
 
   (** Goes past the first statement of a side, and into its frames. *)

@@ -10,7 +10,10 @@ Module Tactics.
 
   (** Terms are compared as they are written, so the types that Coq infers are put in one form. *)
   Ltac types := fold coq_type in *; cbn [coq_type] in *.
-  Ltac normal t := let t := eval fold coq_type in t in eval cbn [coq_type] in t.
+  Ltac normal t := lazymatch t with
+    | int => t | M unit => t | M int => t
+    | _ => let t := eval fold coq_type in t in eval cbn [coq_type] in t
+    end.
   Ltac head_of t := lazymatch t with ?f _ => head_of f | _ => t end.
   Ltac constructed t := let c := head_of t in is_constructor c.
   Ltac is_type t := lazymatch type of t with ml_type => idtac | Set => idtac | Type => idtac end.
@@ -70,7 +73,8 @@ Module Tactics.
 
   (** [lia] alone takes two unknowns for each operation and cases for each test, and is far slower. *)
   Ltac linear :=
-    repeat match goal with H : _ = _ |- _ => exact_test H; clear H end; exact_values; lia.
+    repeat match goal with H : _ = _ |- _ => exact_test H; clear H end; exact_values;
+    first [ xlia zchecker | lia ].
   Ltac arithmetic facts := exfalso; keep facts; revert_facts; sizes; opaque_parts; intros; linear.
 
   (** Propositional reasoning, with the kernel's conditions as atoms. *)
@@ -172,7 +176,9 @@ Module Tactics.
     end.
 
   (** Computes a polynomial whose variables cancel. *)
-  Ltac simplified t := tryif is_literal t then idtac else
+  Ltac simplified t := tryif is_literal t then idtac else tryif assert_fails (idtac; Sums.has_product t) then
+    Sums.read t (@nil int) ltac:(fun e atoms => let c := eval lazy in (hd 0 (Sums.row e)) in
+      let E := fresh in assert (E : t = c) by Sums.same_sum; replace_by E; clear E) else
     (let n := fresh "n" in let E := fresh in remember t as n eqn:E; ring_simplify in E;
      lazymatch type of E with _ = ?value => is_literal value end; subst n).
 
@@ -180,11 +186,17 @@ Module Tactics.
   Ltac cancels t := lazymatch t with _ + _ => simplified t | _ - _ => simplified t | _ * _ => simplified t end.
   Ltac units := repeat match goal with u : unit |- _ => destruct u end.
 
+  (* The first cases only save time. *)
   Ltac alike :=
-    lazymatch goal with |- @eq ?A ?a ?b =>
+    lazymatch goal with
+    | |- bind (cput _ _ _) _ = bind (cput _ _ _) _ => alike_binds
+    | |- bind (cget _ _) _ = bind (cget _ _) _ => alike_binds
+    | |- cput ?T ?r ?a = cput ?T ?r ?b =>
+      tryif constr_eq a b then exact eq_refl else (refine (f_equal (cput T r) (_ : a = b)); types; alike)
+    | |- @eq ?A ?a ?b =>
       tryif constr_eq a b then reflexivity else
       lazymatch normal A with
-      | M ?B => change (@eq (M B) a b); alike_computations
+      | M ?B => tryif constr_eq A (M B) then alike_computations else (change (@eq (M B) a b); alike_computations)
       | ml_type => reflexivity
       | int => change (@eq int a b); reduce; alike_numbers
       | Z => reduce; split_sizes; alike_numbers
@@ -194,6 +206,15 @@ Module Tactics.
         | _ => alike_functions
         end
       | _ => reduce; alike_values
+      end
+    end
+  with alike_binds :=
+    lazymatch goal with |- @bind ?A ?B ?m ?k = bind ?n ?k' =>
+      tryif (constr_eq m n; constr_eq k k') then exact eq_refl else
+      lazymatch A with
+      | unit => tryif constr_eq k k' then (refine (@same_rest A B m n k _); alike) else
+                (refine (@both_steps B m n k k' _ _); [ alike | cbv beta; alike ])
+      | _ => refine (@both_binds A B m n k k' _ _); [ alike | intro; units; cbv beta; alike ]
       end
     end
   with alike_functions :=
@@ -206,7 +227,7 @@ Module Tactics.
     end
   with alike_computations :=
     (* Unification may reduce the test at the head of the other side. *)
-    repeat (run; try (symmetry; progress run; symmetry));
+    run; repeat (symmetry; progress run; symmetry; run);
     lazymatch goal with |- ?m = ?n =>
       tryif constr_eq m n then reflexivity else
       let a := focus_of m in let b := focus_of n in
@@ -215,11 +236,7 @@ Module Tactics.
            else first [ assert_fails (constr_eq a m); branches a; branches b; alike_parts | by_cases a b ]
       else tryif (first [ projects a | projects b ]; progress reduce) then alike
       else lazymatch goal with
-        | |- @bind ?A ?B ?m ?k = bind ?n ?k' =>
-          lazymatch A with
-          | unit => refine (@both_steps B m n k k' _ _); [ alike | cbv beta; alike ]
-          | _ => refine (@both_binds A B m n k k' _ _); [ alike | intro; units; cbv beta; alike ]
-          end
+        | |- bind _ _ = bind _ _ => alike_binds
         | |- handle _ _ _ = handle _ _ _ => alike_parts
         | |- handle _ _ _ = bind ?m ?k => rewrite (as_handler k m); alike_parts
         | |- bind _ _ = handle _ _ _ => symmetry; alike
@@ -254,12 +271,13 @@ Module Tactics.
     end
   with alike_but_for_sign :=
     lazymatch goal with |- ?a = ?b \/ _ =>
-      first [ left; ring | right; ring | merge_some a b; alike_but_for_sign
+      first [ left; Sums.same_sum | right; Sums.same_sum | merge_some a b; alike_but_for_sign
             | merge_some b a; alike_but_for_sign | left; alike | right; alike ]
     end
   with alike_numbers :=
     lazymatch goal with |- ?a = ?b =>
-      first [ constr_eq a b; reflexivity | same_call a b; alike_parts | ring | merge_some a b; alike | merge_some b a; alike
+      first [ constr_eq a b; reflexivity | same_call a b; alike_parts | Sums.same_sum
+            | merge_some a b; alike | merge_some b a; alike
             | match goal with |- context [match ?c with _ => _ end] => by_test c end ]
     end
   (* Makes an atom that only [a] has the same as another, or computes it. *)
@@ -336,7 +354,8 @@ Module Tactics.
             | (-4611686018427387904, _) => idtac | (_, 4611686018427387903) => idtac end; lia
           | lazymatch goal with
             | |- (_ =? _) = _ -> _ =>
-              rewrite (eqb_moved a b (a - b) 0) by (left; ring); first [ simplified (a - b) | replace (a - b) with 0 by alike ];
+              rewrite (eqb_moved a b (a - b) 0) by (left; Sums.same_sum);
+              first [ simplified (a - b) | replace (a - b) with 0 by alike ];
               vm_compute; discriminate
             | |- (_ <=? _) = false -> _ => replace b with a by alike; lia
             end

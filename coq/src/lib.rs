@@ -94,6 +94,7 @@ pub fn export(program: &Program, proofs: &[(&Theorem, &Derivation)]) -> Result<E
         preamble::FACTS,
         &laws::all(),
         preamble::REPLAY,
+        preamble::SUMS,
         "(** The program's types that hold functions. *)\nModule Closures.\nImport Types.",
         &universe.declarations(true)?,
         "End Closures.",

@@ -11,6 +11,7 @@ pub const MODEL: &str = include_str!("../preamble/model.v");
 pub const EFFECTS: &str = include_str!("../preamble/effects.v");
 pub const FACTS: &str = include_str!("../preamble/facts.v");
 pub const REPLAY: &str = include_str!("../preamble/replay.v");
+pub const SUMS: &str = include_str!("../preamble/sums.v");
 /// After the tactics that know the program's constructors.
 pub const TACTICS: &str = include_str!("../preamble/tactics.v");
 pub const RULES: &str = include_str!("../preamble/rules.v");

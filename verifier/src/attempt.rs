@@ -47,7 +47,9 @@ pub fn begin<'p>(
     if let Some(counterexample) = attempt.test(Depth::Glance, &[], 0.2) {
         return Progress::Decided(attempt.decide(Verdict::Refuted(counterexample)));
     }
-    if let Ok(proved) = attempt.prove(&[], Effort::Quick, 0.6) {
+    // A goal that names its lemmas is not likely to be proved without them.
+    let is_guided: bool = !attempt.target.statement.using.is_empty();
+    if !is_guided && let Ok(proved) = attempt.prove(&[], Effort::Quick, 0.6) {
         let found: Option<Counterexample> =
             attempt.seems_vacuous().then(|| attempt.test(Depth::Premise, &[], 1.0)).flatten();
         return Progress::Decided(
@@ -62,6 +64,14 @@ pub fn begin<'p>(
 
 impl Attempt<'_> {
     pub fn prove_with(&mut self, lemmas: &[&Theorem]) -> Result<Proved, Stuck> {
+        let using: &[GoalId] = &self.target.statement.using;
+        let named: Vec<&Theorem> =
+            lemmas.iter().copied().filter(|lemma| using.contains(&lemma.goal())).collect();
+        if !named.is_empty()
+            && let Ok(proved) = self.prove(&named, Effort::Guided, 0.5)
+        {
+            return Ok(proved);
+        }
         self.prove(lemmas, Effort::Full, 0.85)
     }
 

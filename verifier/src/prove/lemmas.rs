@@ -62,7 +62,8 @@ impl<'a> Search<'a> {
     }
 
     fn import_left(&mut self, number: usize) {
-        for summaries in [Summaries::All, Summaries::Pure, Summaries::None] {
+        let styles: [Summaries; 3] = [Summaries::All, Summaries::Pure, Summaries::None];
+        for summaries in styles.into_iter().take(if self.is_guided { 1 } else { styles.len() }) {
             let style: Style = Style { summaries, depth: 0, shallow: true, explores: false };
             self.styled(style, |search| search.rationed(16, |search| search.import_as(number)));
         }
@@ -76,13 +77,15 @@ impl<'a> Search<'a> {
         let restatements: Vec<Restatement> = self.restate(number).unwrap_or_default();
         self.nesting -= 1;
         self.trail.truncate(mark);
-        let is_new = |search: &Self, it: &Restatement<'a>| {
-            !search.proved.iter().any(|known| search.book.claims[*known] == it.claim)
+        let prove = |it: &Restatement<'a>| {
+            match self.proved.iter().find(|known| self.book.claims[**known] == it.claim) {
+                None => self.derive(number, it),
+                // A mirrored claim may need no restating, but it is not yet a pattern.
+                Some(&known) => (known == number && patterns.iter().all(|it| it.claim != known))
+                    .then_some(known),
+            }
         };
-        let proved: Vec<usize> = restatements
-            .iter()
-            .filter_map(|it| is_new(self, it).then(|| self.derive(number, it))?)
-            .collect();
+        let proved: Vec<usize> = restatements.iter().filter_map(prove).collect();
         (self.patterns, self.rules) = (patterns, rules);
         for claim in proved {
             match returned(self.book.claims[claim].left) {

@@ -30,6 +30,8 @@ use search::{Origin, Search, Steps, Style, Summaries, Task};
 pub enum Effort {
     /// Enough for a goal that needs no lemma that is hard to guess.
     Quick,
+    /// With no lemmas but those that the goal names. Each lemma costs its share of every step.
+    Guided,
     Full,
 }
 
@@ -60,6 +62,7 @@ const QUICK: &[(Style, u64)] = &[
     (style(Summaries::Pure, 2, false), 30_000),
     (style(Summaries::None, 1, false), 30_000),
 ];
+const GUIDED: &[(Style, u64)] = &[(style(Summaries::All, 3, true), 5_000_000)];
 const FULL: &[(Style, u64)] = &[
     (style(Summaries::All, 3, true), 1_500_000),
     (style(Summaries::Pure, 3, true), 500_000),
@@ -104,9 +107,15 @@ fn prove_as(
     let plain: Vec<Claim> = links(&terms, statement, false, true).map_err(unsupported)?;
     // Straight-line code needs work in proportion to its length, which translating it has measured.
     let mut allowance: u64 = 100 * terms.work();
-    let attempts: &[(Style, u64)] = if effort == Effort::Quick { QUICK } else { FULL };
+    let attempts: &[(Style, u64)] = match effort {
+        Effort::Quick => QUICK,
+        Effort::Guided => GUIDED,
+        Effort::Full => FULL,
+    };
     let mut search: Search = Search::new(&terms, attempts[0].0, deadline);
     search.induct_on = statement.induct;
+    search.is_guided = effort == Effort::Guided;
+    search.spare_levels = if search.is_guided { 3 } else { 0 };
     search.choices = choice::Choices::of(program, statement);
     search.grant(attempts[0].1);
     import_lemmas(&mut search, statement, lemmas);
@@ -114,7 +123,8 @@ fn prove_as(
     allowance += search.work().saturating_sub(attempts[0].1 / 8) * 4;
 
     // A proof that does without the inputs being real makes a stronger lemma, so it is tried first.
-    let real: Vec<Claim> = if effort == Effort::Full {
+    let real_first: bool = copies_list_to_array(program, statement);
+    let real: Vec<Claim> = if effort != Effort::Quick || real_first {
         links(&terms, statement, true, true).map_err(unsupported)?
     } else {
         plain.clone()
@@ -130,14 +140,17 @@ fn prove_as(
     plan.splice(1..1, repeat);
     for (round, (style, budget, skips_common)) in plan.into_iter().enumerate() {
         search.opaque = if skips_common { common.clone() } else { BTreeSet::new() };
-        for (real_inputs, claims) in [(false, &plain), (true, &real)]
-            .into_iter()
-            .take(1 + usize::from(real != plain && round == 0))
-        {
+        let readings: &[bool] = match (real != plain, real_first) {
+            (true, true) => &[true],
+            (true, false) if round == 0 => &[false, true],
+            _ => &[false],
+        };
+        for &real_inputs in readings {
+            let claims: &[Claim] = if real_inputs { &real } else { &plain };
             let done: &mut Vec<Steps> = &mut proofs[usize::from(real_inputs)];
             while let Some(claim) = claims.get(done.len()) {
                 search.style = style;
-                search.grant(budget / if real_inputs { 5 } else { 1 } + allowance);
+                search.grant(budget / if real_inputs && !real_first { 5 } else { 1 } + allowance);
                 search.conjectures.retain(|_, outcome| outcome.is_ok());
                 search.forget_failed_studies();
                 let proved: Option<()> =
@@ -163,7 +176,7 @@ fn prove_as(
             }
         }
     }
-    if effort == Effort::Quick {
+    if effort != Effort::Full {
         return Err(Stuck { suspects: search.suspects, ..Stuck::default() });
     }
     let subgoal: String =
@@ -177,6 +190,12 @@ fn prove_as(
     };
     let hints: Vec<String> = hints(&terms, &program[goal], &impasse);
     Err(Stuck { subgoal, hints, unsupported: None, suspects: search.suspects })
+}
+
+/// Such a goal seldom holds of a list that is longer than any array.
+fn copies_list_to_array(program: &Program, statement: &Statement) -> bool {
+    let copies = |id: &GlobalId| program.in_prelude(*id) && program[*id].name == "Array.of_list";
+    program.dependencies(statement).is_ok_and(|used| used.iter().any(copies))
 }
 
 /// The user's functions that every side can reach.
@@ -214,8 +233,12 @@ fn import_lemmas<'a>(search: &mut Search<'a>, statement: &'a Statement, lemmas: 
         }
     }
     // A lemma about an array may be what shows that a function in a later one ends.
-    let on_contents: Vec<usize> =
-        imported.iter().rev().copied().filter(|number| search.import_contents(*number)).collect();
+    let mut on_contents: Vec<usize> = imported.iter().rev().copied().collect();
+    on_contents.sort_by_key(|number| match search.origins[*number] {
+        Origin::Goal(position) => position,
+        _ => usize::MAX,
+    });
+    on_contents.retain(|number| search.import_contents(*number));
     imported.retain(|number| !on_contents.contains(number));
     search.import_all(&imported);
 }

@@ -113,6 +113,10 @@ pub struct Search<'a> {
     /// Whether the premise of a rewrite is being proved.
     pub backchaining: bool,
     pub has_array_lemmas: bool,
+    /// Whether the only lemmas are those that the user named.
+    pub is_guided: bool,
+    /// How many more levels of premises may be proved inside that of a rewrite.
+    pub spare_levels: u8,
     /// The first subgoal of the goal itself that could not be proved.
     pub stuck: Option<Sequent<'a>>,
     /// Integers from the counterexamples to subgoals.
@@ -159,6 +163,8 @@ impl<'a> Search<'a> {
             nesting: 0,
             backchaining: false,
             has_array_lemmas: false,
+            is_guided: false,
+            spare_levels: 0,
             stuck: None,
             suspects: Vec::new(),
             labour: 0,

@@ -16,6 +16,8 @@ pub struct Task<'a> {
     pub tried: Vec<Term<'a>>,
     /// The facts when they were last found free of arithmetic contradiction.
     pub consistent: Rc<[(Term<'a>, bool)]>,
+    /// The comparisons among the facts that arithmetic derived from the others.
+    pub derived: Vec<(Term<'a>, bool)>,
     /// What each island of the sequent is being tried with.
     pub relations: Vec<Rc<Guess<'a>>>,
     /// How many variables were looked at for being records.
@@ -38,6 +40,7 @@ impl<'a> Task<'a> {
             hypothesis: Hypothesis::None,
             tried: Vec::new(),
             consistent: Rc::new([]),
+            derived: Vec::new(),
             relations: Vec::new(),
             opened: 0,
             guesses: 3,
@@ -52,6 +55,7 @@ impl<'a> Task<'a> {
             hypothesis,
             tried,
             consistent,
+            derived: self.derived.clone(),
             relations: self.relations.clone(),
             opened: self.opened,
             guesses: self.guesses,

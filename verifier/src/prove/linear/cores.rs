@@ -1,5 +1,7 @@
 //! Contradictions and models found so far. A proof asks one question again and again among more facts.
 
+use std::collections::VecDeque;
+
 use camlaw_kernel::{Cut, Head, Term, Terms, Unknown};
 use rustc_hash::FxHashMap;
 
@@ -9,6 +11,7 @@ use crate::prove::syntax::is_arithmetic;
 type Fact<'a> = (Term<'a>, bool);
 
 const MOST_FOR_ONE_FACT: usize = 8;
+const MOST_RECENT: usize = 6;
 
 struct Core<'a> {
     facts: Vec<Fact<'a>>,
@@ -20,6 +23,8 @@ struct Core<'a> {
 pub struct Cores<'a> {
     cores: FxHashMap<Fact<'a>, Vec<Core<'a>>>,
     models: FxHashMap<Fact<'a>, Model<'a>>,
+    /// The latest models. One that answered another question on the same facts often answers this one.
+    recent: VecDeque<Model<'a>>,
 }
 
 impl<'a> Cores<'a> {
@@ -29,24 +34,27 @@ impl<'a> Cores<'a> {
         if let Some(core) = self.cores.get(last).and_then(|all| all.iter().rfind(applies)) {
             return Some(Answer::Contradiction(core.cuts.clone()));
         }
-        let model: &Model = self.models.get(last)?;
-        let holds = |&(atom, truth): &Fact<'a>| {
+        let holds = |&(atom, truth): &Fact<'a>, model: &Model<'a>| {
             let &[a, b] = atom.args() else { return false };
             value(terms, a, model).zip(value(terms, b, model)).is_some_and(|(a, b)| {
                 truth == if atom.head() == Head::Equal { a == b } else { a <= b }
             })
         };
-        facts
-            .iter()
-            .filter(|fact| is_arithmetic(fact.0))
-            .all(holds)
-            .then(|| Answer::Model(model.clone()))
+        let fits = |model: &&Model<'a>| {
+            facts.iter().rev().filter(|fact| is_arithmetic(fact.0)).all(|fact| holds(fact, model))
+        };
+        let mut known = self.models.get(last).into_iter().chain(&self.recent);
+        known.find(fits).map(|model| Answer::Model(model.clone()))
     }
 
     pub fn keep(&mut self, facts: &[Fact<'a>], answer: &Answer<'a>) {
         match (answer, facts.last()) {
             (Answer::Contradiction(cuts), _) => self.keep_core(facts, cuts),
-            (Answer::Model(model), Some(last)) => _ = self.models.insert(*last, model.clone()),
+            (Answer::Model(model), Some(last)) => {
+                self.models.insert(*last, model.clone());
+                self.recent.push_front(model.clone());
+                self.recent.truncate(MOST_RECENT);
+            }
             _ => {}
         }
     }

@@ -57,10 +57,11 @@ impl<'a> Search<'a> {
                 return Some(Some(Next::Branch(step)));
             }
         }
-        let is_new =
-            |fact: &(Term<'a>, bool)| is_arithmetic(fact.0) && !task.consistent.contains(fact);
+        let is_new = |fact: &(Term<'a>, bool)| {
+            is_arithmetic(fact.0) && !task.consistent.contains(fact) && !task.derived.contains(fact)
+        };
         if task.facts.known.iter().any(is_new)
-            && let Answer::Contradiction(cuts) = self.arithmetic(&task.facts.known)
+            && let Answer::Contradiction(cuts) = self.arithmetic_in(task, &task.facts.known)
         {
             return Some(Some(Next::Branch(Step::Absurd(cuts))));
         }

@@ -8,6 +8,7 @@ mod enumerate;
 mod explore;
 mod facts;
 mod generalise;
+mod guided;
 mod induct;
 mod invariants;
 mod loading;
@@ -147,6 +148,17 @@ impl<'a> Search<'a> {
         answer
     }
 
+    /// As [`Search::arithmetic`], for the facts of a task and some more. Those that were derived
+    /// make each question dearer, and only help with one that is too hard without them.
+    pub fn arithmetic_in(&mut self, task: &Task<'a>, facts: &[(Term<'a>, bool)]) -> Answer<'a> {
+        let is_telling = |fact: &(Term<'a>, bool)| !task.derived.contains(fact);
+        let telling: Vec<(Term, bool)> = facts.iter().copied().filter(is_telling).collect();
+        match self.arithmetic(&telling) {
+            Answer::Unknown if telling.len() < facts.len() => self.arithmetic(facts),
+            answer => answer,
+        }
+    }
+
     /// Whether linear arithmetic rules out that `condition` has this truth.
     pub fn excludes(&mut self, task: &Task<'a>, condition: Term<'a>, truth: bool) -> bool {
         if let Some(known) = task.decide(&self.book, condition) {
@@ -158,7 +170,7 @@ impl<'a> Search<'a> {
             facts.known[task.facts.known.len()..].iter().any(|fact| is_arithmetic(fact.0));
         facts.absurd
             || (adds_arithmetic
-                && matches!(self.arithmetic(&facts.known), Answer::Contradiction(_)))
+                && matches!(self.arithmetic_in(task, &facts.known), Answer::Contradiction(_)))
     }
 
     /// Turns a bound that the other facts make tight into an equation, so that calls and elements
@@ -258,7 +270,9 @@ impl<'a> Search<'a> {
             self.note_suspects(task, goal);
             return None;
         }
-        if let Some(closed) = self.prove_of_loaded(task, goal) {
+        if let Some(closed) =
+            self.guess_with_named_lemmas(task, goal).or_else(|| self.prove_of_loaded(task, goal))
+        {
             return Some(closed);
         }
         if self.learn_elements(&premises, goal).is_some() {

@@ -1,19 +1,19 @@
 //! Rewrites values by the facts, by lemmas, and by the defining equations of pure functions.
 
 use camlaw_ir::deeper;
-use camlaw_kernel::{Head, Instance, Purpose, Sort, Step, Term, Terms};
+use camlaw_kernel::{Facts, Head, Instance, Purpose, Sort, Step, Term, Terms};
 
 use rustc_hash::FxHashSet;
 
 use crate::prove::functions::Call;
-use crate::prove::search::{Search, Task};
+use crate::prove::search::{Hypothesis, Search, Task};
 use crate::prove::syntax::{
     is_arithmetic, is_variable, literal, parts_within, results, root, signed, solutions, values,
 };
 
 /// A recursion on integers is evaluated if it has at most this many rounds to go.
 const MOST_ROUNDS: u64 = 3_000;
-pub const MANY_PREMISES: usize = 5;
+const MANY_BOUNDS: usize = 5;
 
 /// What unfolding a call would meet, as far as its tests are decided.
 #[derive(Default)]
@@ -30,7 +30,7 @@ pub struct Prospect<'a> {
 
 /// The values in `roots` that are needed whichever way each choice goes. A call in a branch may
 /// never be made, and unfolding it might not end.
-fn outside_branches<'a>(roots: &[Term<'a>]) -> Vec<Term<'a>> {
+pub fn outside_branches<'a>(roots: &[Term<'a>]) -> Vec<Term<'a>> {
     let mut seen: FxHashSet<Term> = FxHashSet::default();
     let mut pending: Vec<Term> = roots.to_vec();
     let mut found: Vec<Term> = Vec::new();
@@ -87,6 +87,9 @@ impl<'a> Search<'a> {
                 .collect::<Vec<Term>>(),
         );
         live.sort();
+        if self.is_guided && self.use_rules_from_outside(task, roots, &live) {
+            return Some(true);
+        }
         let mut rewritten: Vec<Term> = Vec::new();
         for &subject in &live {
             let changed: bool = match subject.view() {
@@ -105,7 +108,7 @@ impl<'a> Search<'a> {
                 _ => {
                     self.evaluate_call(task, subject, &subjects)
                         || self.evaluate_code(task, subject)
-                        || self.use_rules(task, subject)
+                        || (!self.is_guided && self.use_rules(task, subject))
                 }
             };
             rewritten.extend(changed.then_some(subject));
@@ -176,7 +179,8 @@ impl<'a> Search<'a> {
         is_arithmetic(atom).then_some(())?;
         let facts: Vec<(Term, bool)> =
             task.facts.known.iter().copied().chain([(atom, !truth)]).collect();
-        let crate::prove::linear::Answer::Contradiction(cuts) = self.arithmetic(&facts) else {
+        let crate::prove::linear::Answer::Contradiction(cuts) = self.arithmetic_in(task, &facts)
+        else {
             return None;
         };
         task.is_shared(condition).then_some(())?;
@@ -187,6 +191,7 @@ impl<'a> Search<'a> {
         };
         self.trail.extend([Step::Have(condition), Step::Split(atom)].into_iter().chain(ends));
         task.facts.assume(condition, true);
+        task.derived.push((atom, truth));
         Some(())
     }
 
@@ -250,9 +255,10 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Whether these are the premises of a lemma about arrays, to judge by their number.
+    /// Whether these are the premises of a lemma about arrays, to judge by how many comparisons they make.
     pub(super) fn are_bounds(&self, premises: &[Term<'a>]) -> bool {
-        self.has_array_lemmas && premises.len() > MANY_PREMISES
+        let parts = || parts_within(premises, |it| it.head() == Head::If).into_iter();
+        self.has_array_lemmas && parts().filter(|it| is_arithmetic(*it)).count() >= MANY_BOUNDS
     }
 
     /// Proves the premises of a lemma that has many, as one about arrays does, or gives the position
@@ -263,17 +269,27 @@ impl<'a> Search<'a> {
         premises: &[Term<'a>],
     ) -> Option<usize> {
         let is_linear = |premise: &Term<'a>| {
+            let is_plain = |it: Term<'a>| {
+                let is_index = |side: &Term<'a>| !matches!(side.head(), Head::If | Head::Select);
+                is_arithmetic(it) && it.args().iter().all(is_index)
+            };
             parts_within(&[*premise], |it| it.head() == Head::If)
                 .into_iter()
-                .all(|it| it.head() == Head::If || it.truth().is_some() || is_arithmetic(it))
+                .all(|it| it.head() == Head::If || it.truth().is_some() || is_plain(it))
         };
-
-        let mut order: Vec<usize> = (0..premises.len()).collect();
-        order.sort_by_key(|n| {
-            (!is_linear(&premises[*n]), literal(premises[*n]).0.head() != Head::If)
-        });
-        order.into_iter().find(|n| {
-            let premise: Term = premises[*n];
+        let mut parts: Vec<(usize, Term)> = Vec::new();
+        for (n, premise) in premises.iter().enumerate() {
+            let mut alone: Facts = Facts::default();
+            alone.assume(*premise, true);
+            let open: Vec<Term> =
+                if alone.absurd { vec![*premise] } else { alone.conditions(self.terms) };
+            parts.extend(open.into_iter().map(|part| (n, part)));
+        }
+        parts.sort_by_key(|(_, part)| (!is_linear(part), literal(*part).0.head() != Head::If));
+        let failed: Option<(usize, Term)> = parts.into_iter().find(|&(_, premise)| {
+            if task.holds(&self.book, premise) {
+                return false;
+            }
             let sides: Vec<Term> = match premise.view() {
                 (Head::If, &[first, yes, second]) if yes.truth() == Some(true) => {
                     vec![first, second]
@@ -289,25 +305,33 @@ impl<'a> Search<'a> {
                 sides.into_iter().any(|it| self.have_by_arithmetic(task, it).is_some())
                     || (!is_linear(&premise) && self.have_unnested(task, premise).is_some());
             !is_proved
-        })
+        });
+        failed.map(|(position, _)| position)
     }
 
-    /// As [`Search::have_easily`], but never within itself: a premise may call for the same lemma.
+    /// As [`Search::have_easily`], but seldom within itself: a premise may call for the same lemma.
     fn have_unnested(&mut self, task: &mut Task<'a>, premise: Term<'a>) -> Option<()> {
-        (!std::mem::replace(&mut self.backchaining, true)).then_some(())?;
+        let before: (bool, u8) = (self.backchaining, self.spare_levels);
+        self.spare_levels = self.spare_levels.checked_sub(u8::from(self.backchaining))?;
+        self.backchaining = true;
+        let hypothesis: Option<Hypothesis> =
+            self.is_guided.then(|| std::mem::replace(&mut task.hypothesis, Hypothesis::None));
         let proved: Option<()> = self.have_easily(task, premise);
-        self.backchaining = false;
+        hypothesis.into_iter().for_each(|it| task.hypothesis = it);
+        (self.backchaining, self.spare_levels) = before;
         proved
     }
 
-    /// Proves the premises of a rewrite. That may rewrite too, but only one level deep.
+    /// Proves the premises of a rewrite. That may rewrite too, but only a level or two deep.
     fn backchain(&mut self, task: &mut Task<'a>, premises: &[Term<'a>]) -> Option<()> {
         if self.are_bounds(premises) {
             return self.discharge_bounds(task, premises).is_none().then_some(());
         }
         for premise in premises {
             if self.have_by_arithmetic(task, *premise).is_none() {
-                (!self.backchaining && !self.excludes(task, *premise, true)).then_some(())?;
+                ((!self.backchaining || self.spare_levels > 0)
+                    && !self.excludes(task, *premise, true))
+                .then_some(())?;
                 self.have_unnested(task, *premise)?;
             }
         }

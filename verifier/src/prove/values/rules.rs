@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use camlaw_kernel::{Claim, Head, Instance, Purpose, Step, Term, Terms};
 
-use super::reduce::MANY_PREMISES;
+use super::reduce::outside_branches;
 use crate::prove::matching::{Bindings, evident_value, matches};
 use crate::prove::search::{Hypothesis, Next, Search, Task};
 use crate::prove::syntax::{
@@ -131,6 +131,13 @@ impl<'a> Search<'a> {
             let Some(instance) = instance.filter(|it| self.at_instance(it, from) == subject) else {
                 continue;
             };
+            // A lemma about `j + 1` fits any integer, but is meant for one that is written so.
+            let is_forced = |arg: &Term<'a>| {
+                arg.head() == Head::Sum && arg.polynomial().constant < 0 && !subject.mentions(*arg)
+            };
+            if self.is_guided && instance.args.iter().any(is_forced) {
+                continue;
+            }
             let other: Term =
                 if reversed { self.book.claims[claim].left } else { self.book.claims[claim].right };
             if self.at_instance(&instance, other).mentions(subject) {
@@ -158,24 +165,25 @@ impl<'a> Search<'a> {
 
     /// Assumes what the lemmas say of the integers that calls in `subject` return.
     pub fn assume_bounds(&mut self, task: &mut Task<'a>, subject: Term<'a>) {
-        self.assume_counts(task, subject, 0);
+        self.assume_counts(task, subject, false);
     }
 
     /// The premises of lemmas about arrays need those facts, so they are assumed before any is tried.
     pub(super) fn assume_array_bounds(&mut self, task: &mut Task<'a>, roots: &[Term<'a>]) {
         if self.has_array_lemmas && !std::mem::replace(&mut self.backchaining, true) {
-            let mut parts: Vec<Term> = results(roots);
-            parts.retain(|it| it.is_closed());
-            self.assume_counts(task, self.terms.tuple(&parts), MANY_PREMISES);
+            let mut parts: Vec<Term> = outside_branches(roots);
+            parts.retain(|it| it.head() == Head::Result);
+            self.assume_counts(task, self.terms.tuple(&parts), true);
             self.backchaining = false;
         }
     }
 
-    fn assume_counts(&mut self, task: &mut Task<'a>, subject: Term<'a>, least_premises: usize) {
+    fn assume_counts(&mut self, task: &mut Task<'a>, subject: Term<'a>, of_arrays: bool) {
         let is_on_count = |rule: &Rc<Rule<'a>>| {
-            self.book.claims[rule.claim].premises.len() >= least_premises
-                && returned(self.book.claims[rule.claim].left)
-                    .is_some_and(|it| is_arithmetic(it) || is_int(it))
+            let claim: &Claim = &self.book.claims[rule.claim];
+            let is_count = |it: Term<'a>| is_int(it) && !(of_arrays && it.head() == Head::Select);
+            (!of_arrays || self.are_bounds(&claim.premises))
+                && returned(claim.left).is_some_and(|it| is_arithmetic(it) || is_count(it))
         };
         for rule in
             self.rules.iter().filter(|it| is_on_count(it)).cloned().collect::<Vec<Rc<Rule>>>()

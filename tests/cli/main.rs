@@ -12,6 +12,7 @@ mod limits;
 mod lsp;
 mod reports;
 mod snapshots;
+mod stored;
 mod suite;
 mod tutorial;
 mod workflow;

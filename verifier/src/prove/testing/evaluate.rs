@@ -237,6 +237,11 @@ impl<'s, 'a> Evaluator<'s, 'a> {
         match (prim, values) {
             (Prim::CharCode, [code]) => Some(code.clone()),
             (Prim::StringLength, [Datum::Node(_, chars)]) => Some(Datum::Int(chars.len() as i128)),
+            (Prim::StringGet, [Datum::Node(_, chars), Datum::Int(n)])
+                if let Some(found) = usize::try_from(*n).ok().and_then(|n| chars.get(n)) =>
+            {
+                Some(found.clone())
+            }
             (_, [first, rest @ ..])
                 if !rest.is_empty()
                     && term.args().iter().chain([&term]).all(|it| it.ty().is(Sort::Int)) =>

@@ -6,7 +6,8 @@ use super::goal;
 use crate::prove::functions::Call;
 use crate::prove::search::{Hypothesis, Next, Search, Style, Task};
 use crate::prove::syntax::{
-    is_arithmetic, is_bookkeeping, literal, results, size, solutions, variables,
+    is_arithmetic, is_bookkeeping, is_constant, is_int, literal, results, size, solutions,
+    variables,
 };
 
 const MOST_CONJECTURES: usize = 5;
@@ -112,9 +113,16 @@ impl<'a> Search<'a> {
         // A counter that starts at a constant cannot follow an induction, so an invariant is the first resort.
         let is_pinned = |call: &Call<'a>| (0..call.args.len()).any(|n| call.is_pinned(n));
         let is_fresh: bool = !matches!(task.hypothesis, Hypothesis::Value(_));
-        let first: bool = loops
-            .iter()
-            .any(|call| call.definition.invariant.is_some() || (is_fresh && is_pinned(call)));
+        let scans: bool = loops.len() == 1 && !super::scans::free_indices(start.goal).is_empty();
+        let collects = |call: &Call<'a>| {
+            let is_empty = |n: usize| call.definition.changes(n) && is_constant(call.args[n]);
+            let is_data = |n: &usize| !is_int(call.args[*n]);
+            !call.definition.structural && (0..call.args.len()).filter(is_data).any(is_empty)
+        };
+        let first: bool = loops.iter().any(|call| {
+            call.definition.invariant.is_some()
+                || (is_fresh && (scans || is_pinned(call) || collects(call)))
+        });
         let counts: bool = loops.iter().any(|call| !call.definition.structural);
         let by_invariant =
             |search: &mut Self, task: &mut Task<'a>| search.prove_by_invariant(task, start.clone());

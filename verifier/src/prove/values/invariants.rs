@@ -5,9 +5,10 @@ use camlaw_kernel::{Head, Term, Terms};
 
 use super::conjecture::Conjecture;
 use super::relations::linear_relations;
+use super::scans::met_so_far;
 use crate::prove::functions::Call;
 use crate::prove::search::{Search, Task};
-use crate::prove::syntax::{is_int, values, variables};
+use crate::prove::syntax::{is_int, root, values, variables};
 use crate::prove::testing::{Datum, Evaluator, Sample};
 
 const LONGEST_TRACE: usize = 9;
@@ -143,6 +144,14 @@ impl<'a> Search<'a> {
             };
             return Some(vec![with(&loops.iter().filter_map(hint).collect::<Vec<Term>>())]);
         }
+        let mut found: Vec<Conjecture> = Vec::new();
+        if let [only] = loops.as_slice() {
+            let mut evaluator: Evaluator = Evaluator::new(self);
+            let holds = |guess: Term<'a>| {
+                states.iter().all(|sample| evaluator.truth(guess, &vars, sample) == Some(true))
+            };
+            found.extend(met_so_far(terms, &general, (&only.call.definition, &only.args), holds));
+        }
         let others = state.iter().copied().filter(|it| is_int(*it) && !counters.contains(it));
         let ints: Vec<Term> = counters.iter().copied().chain(others).collect();
         let features: Vec<Term> =
@@ -153,14 +162,14 @@ impl<'a> Search<'a> {
         let mut equations: Vec<Term> = self.equations(&linear, &ints, &mut solved, &vars, &states);
         // Products are tried only for the variables that no linear equation gives.
         let is_complete: bool = solved.len() + 1 >= ints.len();
-        let mut found: Vec<Conjecture> = Vec::new();
+        let known: usize = found.len();
         found.extend(
             (is_complete || (loops.len() == 2 && solved.len() >= 2)).then(|| with(&equations)),
         );
         if !is_complete {
             let more: Vec<Term> = self.equations(&features, &ints, &mut solved, &vars, &states);
             equations.extend(&more);
-            found.extend((!more.is_empty() || found.is_empty()).then(|| with(&equations)));
+            found.extend((!more.is_empty() || found.len() == known).then(|| with(&equations)));
         }
         Some(found)
     }
@@ -233,7 +242,7 @@ impl<'a> Search<'a> {
         // Each other function of the goal, with a counter in place of what it recurs on.
         let mut applied: Vec<Term> = Vec::new();
         for part in values(&[conjecture.goal]).into_iter().filter(|it| is_int(*it)) {
-            let result: Term = crate::prove::syntax::root(part);
+            let result: Term = root(part);
             let Some(call) =
                 self.view(result).filter(|_| loops.iter().all(|it| !result.mentions(it.0)))
             else {

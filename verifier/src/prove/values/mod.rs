@@ -15,6 +15,7 @@ mod loading;
 mod reduce;
 mod relations;
 mod rules;
+mod scans;
 mod templates;
 mod translations;
 

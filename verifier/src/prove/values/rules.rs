@@ -6,6 +6,7 @@ use std::rc::Rc;
 use camlaw_kernel::{Claim, Head, Instance, Purpose, Step, Term, Terms};
 
 use super::reduce::outside_branches;
+use super::scans::free_indices;
 use crate::prove::matching::{Bindings, evident_value, matches};
 use crate::prove::search::{Hypothesis, Next, Search, Task};
 use crate::prove::syntax::{
@@ -276,6 +277,12 @@ impl<'a> Search<'a> {
         let claim: &Claim = &self.book.claims[rule.claim];
         let is_hypothesis: bool = task.group.contains(&rule.claim);
         let measured: Vec<Term> = variables(&claim.measure);
+        let indices: Vec<Term> = match sides(claim).filter(|_| is_hypothesis) {
+            Some(sides) => free_indices(terms.tuple(&sides)),
+            None => Vec::new(),
+        };
+        let params = claim.params.iter().map(|param| param.var).zip(task.arguments.iter().copied());
+        let same_indices: Vec<(Term, Term)> = params.filter(|it| indices.contains(&it.0)).collect();
         let mut found: Vec<(usize, Instance<Term>)> = Vec::new();
         for trigger in rule
             .triggers
@@ -285,6 +292,10 @@ impl<'a> Search<'a> {
             for mut bindings in
                 subjects.iter().filter_map(|subject| matches(terms, *trigger, *subject))
             {
+                // The hypothesis is most often wanted for the same element as the claim.
+                for index in same_indices.iter().filter(|_| trigger.head() == Head::Result) {
+                    bindings = bindings.extended(terms, &[*index]).unwrap_or(bindings);
+                }
                 for other in &rule.triggers {
                     let fit = |subject: &Term<'a>| bindings.extended(terms, &[(*other, *subject)]);
                     let more: Option<Bindings> =

@@ -137,6 +137,10 @@ impl<'a> Search<'a> {
                 terms.mul(start, from(terms.int(1))),
             ]);
         }
+        if ty.is(Sort::String) {
+            let rest: Term = from(terms.make(Head::Text, &[]));
+            joined.extend([[start, rest], [rest, start]].map(|it| terms.make(Head::Text, &it)));
+        }
         let rest: Term = from(terms.typed(Head::Make(Label::Nth(0)), ty, &[]));
         for join in others.iter().filter(|it| {
             !it.is_loop

@@ -11,7 +11,7 @@ use camlaw_kernel::{
 use super::effects::{Halt, Pattern};
 use super::functions::{Layout, Outline, Shape, component};
 use super::search::{Next, Search, Style, Summaries, Task};
-use super::syntax::{all_apart, literal, returned, signed};
+use super::syntax::{all_apart, literal, returned, signed, variables};
 
 const MOST_PREMISES: usize = 16;
 
@@ -198,17 +198,16 @@ impl<'a> Search<'a> {
         } else {
             return None;
         };
-        let everything: Term = terms.make(
-            Head::Hint,
-            &[terms.ret(terms.tuple(&task.arguments)), terms.make(Head::Hint, &[raw[0], right])],
-        );
-        let (claim, vars) = self.state(&task, &premises, original.judgement, [left, everything]);
+        let vars: Vec<Term> =
+            variables(&[&[left], &task.arguments[..], &[raw[0], right], &premises].concat());
+        let claim: Claim =
+            self.state_over(&task, &vars, &premises, original.judgement, [left, right]);
         let renaming: Vec<(Term, Term)> =
             vars.into_iter().zip(claim.params.iter().map(|param| param.var)).collect();
         let rename = |term: Term<'a>| terms.substitute(term, &renaming);
         let args: Vec<Term> = task.arguments.iter().copied().map(rename).collect();
         Some(vec![Restatement {
-            claim: Claim { right: rename(right), lesser: original.lesser, ..claim },
+            claim: Claim { lesser: original.lesser, ..claim },
             raw: raw.map(rename),
             args,
             writes: writes.len(),

@@ -10,6 +10,7 @@ mod lemmas;
 mod linear;
 mod linked;
 pub(crate) mod matching;
+mod premises;
 mod record;
 mod search;
 pub(crate) mod syntax;

@@ -326,49 +326,6 @@ impl<'a> Search<'a> {
         .map(|()| Next::Closed)
     }
 
-    /// Proves a condition and makes it a fact. On failure the task is as it was.
-    pub fn have(&mut self, task: &mut Task<'a>, condition: Term<'a>) -> Option<()> {
-        if task.holds(&self.book, condition) {
-            return Some(());
-        }
-        let (mark, mut subgoal): (usize, Task) = (self.trail.len(), task.clone());
-        let rest: Sequent =
-            subgoal.sequent.apply(&self.book, &Step::Have(condition)).ok()??.pop()?;
-        self.trail.push(Step::Have(condition));
-        let proved: Option<()> = deeper(|| self.drive(subgoal, Search::simplify_goal));
-        match proved {
-            Some(()) => task.sequent = rest,
-            None => self.trail.truncate(mark),
-        }
-        proved
-    }
-
-    /// As [`Search::have`], where failure is no news and not worth much effort.
-    pub fn have_easily(&mut self, task: &mut Task<'a>, condition: Term<'a>) -> Option<()> {
-        self.nesting += 1;
-        let proved: Option<()> = self.shallowly(|search| search.have(task, condition));
-        self.nesting -= 1;
-        proved
-    }
-
-    /// Proves a premise of a lemma. Most are comparisons, which arithmetic settles at less cost.
-    pub fn discharge(&mut self, task: &mut Task<'a>, premise: Term<'a>) -> Option<()> {
-        self.have_by_arithmetic(task, premise).or_else(|| self.have_easily(task, premise))
-    }
-
-    /// Whether the facts easily give `condition`. Leaves no steps.
-    pub fn entails(&mut self, task: &Task<'a>, condition: Term<'a>) -> bool {
-        if let Some(truth) = task.decide(&self.book, condition) {
-            return truth;
-        }
-        let mark: usize = self.trail.len();
-        let holds: bool = self
-            .have_easily(&mut Task { hypothesis: Hypothesis::None, ..task.clone() }, condition)
-            .is_some();
-        self.trail.truncate(mark);
-        holds
-    }
-
     /// Adds `claim` to the book and proves it by `proof`, which gets its number and its sequent.
     pub fn lemma(
         &mut self,
@@ -403,6 +360,18 @@ impl<'a> Search<'a> {
         sides: [Term<'a>; 2],
     ) -> (Claim<'a>, Vec<Term<'a>>) {
         let args: Vec<Term> = variables(&[&sides, premises].concat());
+        (self.state_over(scope, &args, premises, judgement, sides), args)
+    }
+
+    /// As [`Search::state`], about these variables, which may be more than the terms have.
+    pub fn state_over(
+        &self,
+        scope: &Sequent<'a>,
+        args: &[Term<'a>],
+        premises: &[Term<'a>],
+        judgement: Judgement,
+        sides: [Term<'a>; 2],
+    ) -> Claim<'a> {
         let parameter = |(arg, number): (&Term<'a>, u32)| Parameter {
             var: self.terms.typed(camlaw_kernel::Head::Var(number), arg.ty(), &[]),
             pure: scope.role(*arg) == Some(Role::Pure),
@@ -413,38 +382,15 @@ impl<'a> Search<'a> {
             args.iter().copied().zip(params.iter().map(|param| param.var)).collect();
         let rename = |term: Term<'a>| self.terms.substitute(term, &renaming);
         let premises: Vec<Term> = premises.iter().copied().map(rename).collect();
-        (
-            Claim {
-                params,
-                premises,
-                judgement,
-                lesser: None,
-                left: rename(sides[0]),
-                right: rename(sides[1]),
-                measure: Vec::new(),
-            },
-            args,
-        )
-    }
-
-    /// Proves what the kernel asks before it gives an instance: its premises, and that it is smaller
-    /// if it is the induction hypothesis.
-    pub fn justify(&mut self, task: &mut Task<'a>, instance: &Instance<Term<'a>>) -> Option<()> {
-        self.obligations(task, instance).into_iter().try_for_each(|it| self.discharge(task, it))
-    }
-
-    pub fn obligations(&self, task: &Task<'a>, instance: &Instance<Term<'a>>) -> Vec<Term<'a>> {
-        let general: &Claim = &self.book.claims[instance.claim];
-        let at = |terms: &[Term<'a>]| {
-            terms.iter().map(|term| self.at_instance(instance, *term)).collect::<Vec<Term>>()
-        };
-        let decrease: Option<Term> = match &task.induction {
-            camlaw_kernel::Induction::WellFounded(old) if task.group.contains(&instance.claim) => {
-                Some(camlaw_kernel::decreases(self.terms, &at(&general.measure), old))
-            }
-            _ => None,
-        };
-        decrease.into_iter().chain(at(&general.premises)).collect()
+        Claim {
+            params,
+            premises,
+            judgement,
+            lesser: None,
+            left: rename(sides[0]),
+            right: rename(sides[1]),
+            measure: Vec::new(),
+        }
     }
 
     /// A term over the parameters of a claim, at an instance of it.

@@ -1,19 +1,16 @@
 //! Rewrites values by the facts, by lemmas, and by the defining equations of pure functions.
 
 use camlaw_ir::deeper;
-use camlaw_kernel::{Facts, Head, Instance, Purpose, Sort, Step, Term, Terms};
+use camlaw_kernel::{Head, Instance, Purpose, Sort, Step, Term, Terms};
 
 use rustc_hash::FxHashSet;
 
 use crate::prove::functions::Call;
-use crate::prove::search::{Hypothesis, Search, Task};
-use crate::prove::syntax::{
-    is_arithmetic, is_variable, literal, parts_within, results, root, signed, solutions, values,
-};
+use crate::prove::search::{Search, Task};
+use crate::prove::syntax::{is_arithmetic, is_variable, results, root, signed, solutions, values};
 
 /// A recursion on integers is evaluated if it has at most this many rounds to go.
 const MOST_ROUNDS: u64 = 3_000;
-const MANY_BOUNDS: usize = 5;
 
 /// What unfolding a call would meet, as far as its tests are decided.
 #[derive(Default)]
@@ -163,38 +160,6 @@ impl<'a> Search<'a> {
         self.is_possible_length(task, length) && self.attempt(task, drop).is_some()
     }
 
-    /// Makes a fact of a comparison that linear arithmetic alone proves.
-    pub fn have_by_arithmetic(&mut self, task: &mut Task<'a>, condition: Term<'a>) -> Option<()> {
-        if task.holds(&self.book, condition) {
-            return Some(());
-        }
-        if let (Head::If, &[first, second, no]) = condition.view()
-            && no.truth() == Some(false)
-        {
-            return self
-                .have_by_arithmetic(task, first)
-                .and_then(|()| self.have_by_arithmetic(task, second));
-        }
-        let (atom, truth) = literal(condition);
-        is_arithmetic(atom).then_some(())?;
-        let facts: Vec<(Term, bool)> =
-            task.facts.known.iter().copied().chain([(atom, !truth)]).collect();
-        let crate::prove::linear::Answer::Contradiction(cuts) = self.arithmetic_in(task, &facts)
-        else {
-            return None;
-        };
-        task.is_shared(condition).then_some(())?;
-        let ends: [Step<Term>; 2] = if truth {
-            [Step::Finish, Step::Absurd(cuts)]
-        } else {
-            [Step::Absurd(cuts), Step::Finish]
-        };
-        self.trail.extend([Step::Have(condition), Step::Split(atom)].into_iter().chain(ends));
-        task.facts.assume(condition, true);
-        task.derived.push((atom, truth));
-        Some(())
-    }
-
     /// Unfolds a call if that brings it closer to its end, or to calls that are there already.
     fn evaluate_call(
         &mut self,
@@ -253,89 +218,6 @@ impl<'a> Search<'a> {
             search.backchain(task, &obligations)?;
             search.step(task, Step::Use(instance, Purpose::Rewrite { reversed }))
         })
-    }
-
-    /// Whether these are the premises of a lemma about arrays, to judge by how many comparisons they make.
-    pub(super) fn are_bounds(&self, premises: &[Term<'a>]) -> bool {
-        let parts = || parts_within(premises, |it| it.head() == Head::If).into_iter();
-        self.has_array_lemmas && parts().filter(|it| is_arithmetic(*it)).count() >= MANY_BOUNDS
-    }
-
-    /// Proves the premises of a lemma that has many, as one about arrays does, or gives the position
-    /// of one that fails. Comparisons get linear arithmetic and no more, and the least likely goes first.
-    pub(super) fn discharge_bounds(
-        &mut self,
-        task: &mut Task<'a>,
-        premises: &[Term<'a>],
-    ) -> Option<usize> {
-        let is_linear = |premise: &Term<'a>| {
-            let is_plain = |it: Term<'a>| {
-                let is_index = |side: &Term<'a>| !matches!(side.head(), Head::If | Head::Select);
-                is_arithmetic(it) && it.args().iter().all(is_index)
-            };
-            parts_within(&[*premise], |it| it.head() == Head::If)
-                .into_iter()
-                .all(|it| it.head() == Head::If || it.truth().is_some() || is_plain(it))
-        };
-        let mut parts: Vec<(usize, Term)> = Vec::new();
-        for (n, premise) in premises.iter().enumerate() {
-            let mut alone: Facts = Facts::default();
-            alone.assume(*premise, true);
-            let open: Vec<Term> =
-                if alone.absurd { vec![*premise] } else { alone.conditions(self.terms) };
-            parts.extend(open.into_iter().map(|part| (n, part)));
-        }
-        parts.sort_by_key(|(_, part)| (!is_linear(part), literal(*part).0.head() != Head::If));
-        let failed: Option<(usize, Term)> = parts.into_iter().find(|&(_, premise)| {
-            if task.holds(&self.book, premise) {
-                return false;
-            }
-            let sides: Vec<Term> = match premise.view() {
-                (Head::If, &[first, yes, second]) if yes.truth() == Some(true) => {
-                    vec![first, second]
-                }
-                (Head::If, &[first, second, no])
-                    if no.truth() == Some(true) && second.truth().is_none() =>
-                {
-                    vec![self.terms.not(first), second]
-                }
-                _ => vec![premise],
-            };
-            let is_proved: bool =
-                sides.into_iter().any(|it| self.have_by_arithmetic(task, it).is_some())
-                    || (!is_linear(&premise) && self.have_unnested(task, premise).is_some());
-            !is_proved
-        });
-        failed.map(|(position, _)| position)
-    }
-
-    /// As [`Search::have_easily`], but seldom within itself: a premise may call for the same lemma.
-    fn have_unnested(&mut self, task: &mut Task<'a>, premise: Term<'a>) -> Option<()> {
-        let before: (bool, u8) = (self.backchaining, self.spare_levels);
-        self.spare_levels = self.spare_levels.checked_sub(u8::from(self.backchaining))?;
-        self.backchaining = true;
-        let hypothesis: Option<Hypothesis> =
-            self.is_guided.then(|| std::mem::replace(&mut task.hypothesis, Hypothesis::None));
-        let proved: Option<()> = self.have_easily(task, premise);
-        hypothesis.into_iter().for_each(|it| task.hypothesis = it);
-        (self.backchaining, self.spare_levels) = before;
-        proved
-    }
-
-    /// Proves the premises of a rewrite. That may rewrite too, but only a level or two deep.
-    fn backchain(&mut self, task: &mut Task<'a>, premises: &[Term<'a>]) -> Option<()> {
-        if self.are_bounds(premises) {
-            return self.discharge_bounds(task, premises).is_none().then_some(());
-        }
-        for premise in premises {
-            if self.have_by_arithmetic(task, *premise).is_none() {
-                ((!self.backchaining || self.spare_levels > 0)
-                    && !self.excludes(task, *premise, true))
-                .then_some(())?;
-                self.have_unnested(task, *premise)?;
-            }
-        }
-        Some(())
     }
 
     pub fn prospect(&mut self, task: &Task<'a>, call: &Call<'a>) -> Prospect<'a> {

@@ -119,13 +119,16 @@ fn prove_as(
     search.spare_levels = if search.is_guided { 3 } else { 0 };
     search.choices = choice::Choices::of(program, statement);
     search.grant(attempts[0].1);
-    import_lemmas(&mut search, statement, lemmas);
+    let used: BTreeSet<GlobalId> = program.dependencies(statement).unwrap_or_default();
+    import_lemmas(&mut search, statement, &used, lemmas);
     // A proof from many lemmas has as many premises to check.
     allowance += search.work().saturating_sub(attempts[0].1 / 8) * 4;
 
     // A proof that does without the inputs being real makes a stronger lemma, so it is tried first.
-    let real_first: bool = copies_list_to_array(program, statement);
-    let real: Vec<Claim> = if effort != Effort::Quick || real_first {
+    // But a goal that copies a list to an array seldom holds of a list that is longer than any array.
+    let copies = |id: &GlobalId| program.in_prelude(*id) && program[*id].name == "Array.of_list";
+    let real_only: bool = used.iter().any(copies);
+    let real: Vec<Claim> = if effort != Effort::Quick || real_only {
         links(&terms, statement, true, true).map_err(unsupported)?
     } else {
         plain.clone()
@@ -141,17 +144,17 @@ fn prove_as(
     plan.splice(1..1, repeat);
     for (round, (style, budget, skips_common)) in plan.into_iter().enumerate() {
         search.opaque = if skips_common { common.clone() } else { BTreeSet::new() };
-        let readings: &[bool] = match (real != plain, real_first) {
+        let kinds: &[bool] = match (real != plain, real_only) {
             (true, true) => &[true],
             (true, false) if round == 0 => &[false, true],
             _ => &[false],
         };
-        for &real_inputs in readings {
+        for &real_inputs in kinds {
             let claims: &[Claim] = if real_inputs { &real } else { &plain };
             let done: &mut Vec<Steps> = &mut proofs[usize::from(real_inputs)];
             while let Some(claim) = claims.get(done.len()) {
                 search.style = style;
-                search.grant(budget / if real_inputs && !real_first { 5 } else { 1 } + allowance);
+                search.grant(budget / if real_inputs && !real_only { 5 } else { 1 } + allowance);
                 search.conjectures.retain(|_, outcome| outcome.is_ok());
                 search.forget_failed_studies();
                 let proved: Option<()> =
@@ -193,12 +196,6 @@ fn prove_as(
     Err(Stuck { subgoal, hints, unsupported: None, suspects: search.suspects })
 }
 
-/// Such a goal seldom holds of a list that is longer than any array.
-fn copies_list_to_array(program: &Program, statement: &Statement) -> bool {
-    let copies = |id: &GlobalId| program.in_prelude(*id) && program[*id].name == "Array.of_list";
-    program.dependencies(statement).is_ok_and(|used| used.iter().any(copies))
-}
-
 /// The user's functions that every side can reach.
 fn common_functions(program: &Program, statement: &Statement) -> BTreeSet<GlobalId> {
     let reached =
@@ -209,9 +206,13 @@ fn common_functions(program: &Program, statement: &Statement) -> BTreeSet<Global
 }
 
 /// Adds the earlier goals that speak of a recursive function of this one: first those that it names.
-fn import_lemmas<'a>(search: &mut Search<'a>, statement: &'a Statement, lemmas: &[&Theorem]) {
+fn import_lemmas<'a>(
+    search: &mut Search<'a>,
+    statement: &'a Statement,
+    own: &BTreeSet<GlobalId>,
+    lemmas: &[&Theorem],
+) {
     let program: &Program = search.terms.program;
-    let own: BTreeSet<GlobalId> = program.dependencies(statement).unwrap_or_default();
     let mut order: Vec<usize> = (0..lemmas.len()).rev().collect();
     order.sort_by_key(|n| {
         statement.using.iter().position(|goal| *goal == lemmas[*n].goal()).unwrap_or(usize::MAX)
@@ -221,7 +222,7 @@ fn import_lemmas<'a>(search: &mut Search<'a>, statement: &'a Statement, lemmas: 
         let theorem: &Theorem = lemmas[position];
         let Ok(earlier) = &program[theorem.goal()].statement else { continue };
         let is_relevant: bool = statement.using.contains(&theorem.goal())
-            || program.dependencies(earlier).is_ok_and(|it| !it.is_disjoint(&own));
+            || program.dependencies(earlier).is_ok_and(|it| !it.is_disjoint(own));
         let is_usable: bool =
             theorem.serves(program, statement) && earlier.owed != Some(Owed::Purity);
         if is_relevant && is_usable && imported.len() < MOST_LEMMAS {

@@ -171,7 +171,7 @@ impl<'a> Search<'a> {
         proved
     }
 
-    /// Proves the premises of a rewrite. That may rewrite too, but only a level or two deep.
+    /// Proves the premises of a rewrite. That may rewrite too, but only as deep as the spare levels allow.
     pub fn backchain(&mut self, task: &mut Task<'a>, premises: &[Term<'a>]) -> Option<()> {
         if self.are_bounds(premises) {
             return self.discharge_bounds(task, premises).is_none().then_some(());

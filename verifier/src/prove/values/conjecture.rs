@@ -113,7 +113,7 @@ impl<'a> Search<'a> {
         // A counter that starts at a constant cannot follow an induction, so an invariant is the first resort.
         let is_pinned = |call: &Call<'a>| (0..call.args.len()).any(|n| call.is_pinned(n));
         let is_fresh: bool = !matches!(task.hypothesis, Hypothesis::Value(_));
-        let scans: bool = loops.len() == 1 && !super::scans::free_indices(start.goal).is_empty();
+        let scans: bool = loops.len() == 1 && !super::scans::free_indices(&[start.goal]).is_empty();
         let collects = |call: &Call<'a>| {
             let is_empty = |n: usize| call.definition.changes(n) && is_constant(call.args[n]);
             let is_data = |n: &usize| !is_int(call.args[*n]);

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use camlaw_kernel::{Head, Instance, Purpose, Step, Term, Terms};
 
-use super::Rule;
+use super::rules::{Rule, sides};
 use crate::prove::matching::{Bindings, matches};
-use crate::prove::search::{Next, Search, Style, Task};
+use crate::prove::search::{Next, Search, Task};
 use crate::prove::syntax::{results, values};
 
 const MOST_INSTANCES: usize = 16;
@@ -37,8 +37,7 @@ impl<'a> Search<'a> {
     ) -> Option<Next<'a>> {
         self.is_guided.then_some(())?;
         let roots: Vec<Term> = [vec![goal], task.facts.conditions(self.terms)].concat();
-        let plainly: Style = Style { shallow: true, ..self.style };
-        self.styled(plainly, |search| {
+        self.shallowly(|search| {
             search.guess_instance(task, &roots).or_else(|| search.guess_unfolding(task, &roots))
         })
     }
@@ -75,11 +74,12 @@ impl<'a> Search<'a> {
         present: &[Term<'a>],
     ) -> Vec<(Instance<Term<'a>>, bool)> {
         let terms: &Terms = self.terms;
-        let Some((from, reversed)) = rule.rewrite else { return Vec::new() };
-        let claim: &camlaw_kernel::Claim = &self.book.claims[rule.claim];
-        let Some(&to) = if reversed { claim.left } else { claim.right }.args().first() else {
+        let Some(((from, reversed), [left, right])) =
+            rule.rewrite.zip(sides(&self.book.claims[rule.claim]))
+        else {
             return Vec::new();
         };
+        let to: Term = if reversed { left } else { right };
         let mut found: Vec<(Instance<Term>, bool)> = Vec::new();
         for subject in present.iter().filter(|it| to.head() == Head::Result && goal.mentions(**it))
         {

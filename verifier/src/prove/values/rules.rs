@@ -25,7 +25,7 @@ pub struct Rule<'a> {
     pub triggers: Vec<Term<'a>>,
 }
 
-fn sides<'a>(claim: &Claim<'a>) -> Option<[Term<'a>; 2]> {
+pub(super) fn sides<'a>(claim: &Claim<'a>) -> Option<[Term<'a>; 2]> {
     Some([returned(claim.left)?, returned(claim.right)?])
 }
 
@@ -183,8 +183,8 @@ impl<'a> Search<'a> {
         let is_on_count = |rule: &Rc<Rule<'a>>| {
             let claim: &Claim = &self.book.claims[rule.claim];
             let is_count = |it: Term<'a>| is_int(it) && !(of_arrays && it.head() == Head::Select);
-            (!of_arrays || self.are_bounds(&claim.premises))
-                && returned(claim.left).is_some_and(|it| is_arithmetic(it) || is_count(it))
+            returned(claim.left).is_some_and(|it| is_arithmetic(it) || is_count(it))
+                && (!of_arrays || self.are_bounds(&claim.premises))
         };
         for rule in
             self.rules.iter().filter(|it| is_on_count(it)).cloned().collect::<Vec<Rc<Rule>>>()
@@ -277,10 +277,8 @@ impl<'a> Search<'a> {
         let claim: &Claim = &self.book.claims[rule.claim];
         let is_hypothesis: bool = task.group.contains(&rule.claim);
         let measured: Vec<Term> = variables(&claim.measure);
-        let indices: Vec<Term> = match sides(claim).filter(|_| is_hypothesis) {
-            Some(sides) => free_indices(terms.tuple(&sides)),
-            None => Vec::new(),
-        };
+        let indices: Vec<Term> =
+            if is_hypothesis { free_indices(&[claim.left, claim.right]) } else { Vec::new() };
         let params = claim.params.iter().map(|param| param.var).zip(task.arguments.iter().copied());
         let same_indices: Vec<(Term, Term)> = params.filter(|it| indices.contains(&it.0)).collect();
         let mut found: Vec<(usize, Instance<Term>)> = Vec::new();

@@ -7,11 +7,11 @@ use super::conjecture::Conjecture;
 use crate::prove::functions::Definition;
 use crate::prove::syntax::{is_int, is_variable, parts_within, results, root, values, variables};
 
-/// The variables at which `goal` reads an array that is itself one.
-pub(super) fn free_indices(goal: Term) -> Vec<Term> {
+/// The variables at which `roots` read an array that is itself one.
+pub(super) fn free_indices<'a>(roots: &[Term<'a>]) -> Vec<Term<'a>> {
     let is_free =
         |it: &Term| it.head() == Head::Select && it.args().iter().all(|it| is_variable(*it));
-    values(&[goal]).into_iter().filter(is_free).map(|it| it.args()[1]).collect()
+    values(roots).into_iter().filter(is_free).map(|it| it.args()[1]).collect()
 }
 
 /// `conjecture` is about the loop at `args`. `holds` tests a guess on the states of some runs.
@@ -26,13 +26,16 @@ pub(super) fn met_so_far<'a>(
         conjecture.premises.iter().partition(|it| it.mentions(result));
     let mut outputs: Vec<Term> = parts_within(&conjecture.parts(), |it| root(it) != result);
     outputs.retain(|it| root(*it) == result);
+    let is_counter =
+        |n: &usize| is_int(args[*n]) && definition.changes(*n) && definition.is_measured(*n);
+    let counters: Vec<usize> = (0..args.len()).filter(is_counter).collect();
     outputs.into_iter().find_map(|output| {
         let on_output = on_result.iter().filter(|it| it.mentions(output));
         let goal: Term = on_output.fold(conjecture.goal, |goal, it| terms.or(terms.not(*it), goal));
         let mut excuses: Vec<Term> = Vec::new();
-        for index in free_indices(goal) {
-            let to_come = |n: usize| is_to_come(terms, definition, n, args[n], index);
-            excuses.extend((0..args.len()).filter_map(to_come));
+        for index in free_indices(&[goal]) {
+            let to_come = |n: &usize| is_to_come(terms, definition, *n, args[*n], index);
+            excuses.extend(counters.iter().filter_map(to_come));
         }
         let mut holders: Vec<usize> = (0..args.len())
             .filter(|n| definition.changes(*n) && args[*n].ty() == output.ty())
@@ -44,17 +47,11 @@ pub(super) fn met_so_far<'a>(
         } else {
             excuses.push(terms.bool(false));
             let met = holders.iter().map(|n| terms.substitute(goal, &[(output, args[*n])]));
-            let counters: Vec<Term> = (0..args.len())
-                .filter(|n| {
-                    is_int(args[*n]) && definition.changes(*n) && definition.is_measured(*n)
-                })
-                .map(|n| args[n])
-                .collect();
             let guesses = |met: Term<'a>| {
                 let mut all: Vec<Term> = excuses.iter().map(|it| terms.or(*it, met)).collect();
                 // Equations between integers are found from the traces.
                 if !is_int(output) {
-                    all.extend(counters.iter().flat_map(|it| up_to(terms, met, *it)));
+                    all.extend(counters.iter().flat_map(|it| up_to(terms, met, args[*it])));
                 }
                 all
             };
@@ -95,11 +92,8 @@ fn is_to_come<'a>(
     counter: Term<'a>,
     index: Term<'a>,
 ) -> Option<Term<'a>> {
-    (is_int(counter) && definition.is_measured(position)).then_some(())?;
-    match terms
-        .sub(definition.recursions.first()?[position], definition.params[position])
-        .number()?
-    {
+    let next: Term = definition.recursions.first()?[position];
+    match terms.sub(next, definition.params[position]).number()? {
         1 => Some(terms.at_most(counter, index)),
         -1 => Some(terms.at_most(index, counter)),
         _ => None,
